@@ -1,0 +1,1 @@
+"""Tests theorems about message passing for Ax = b."""

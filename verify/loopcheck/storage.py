@@ -1,0 +1,88 @@
+"""Files that are written whole or not at all."""
+
+import contextlib
+import json
+import os
+import secrets
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from loopcheck.errors import InputError
+
+
+@contextlib.contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """Yield a stream whose bytes replace ``path`` in one step when the block ends without an error."""
+    draft = path.with_name(f".{secrets.token_hex(8)}.tmp")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        stream, nameless = _open_draft(draft)
+        with stream:
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+            if nameless:
+                _give_name(stream, draft)
+        os.replace(draft, path)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror or error}.") from error
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def _open_draft(draft: Path) -> tuple[BinaryIO, bool]:
+    """Prefer a file with no name, so that even a killed process leaves no half-written one behind."""
+    if hasattr(os, "O_TMPFILE") and os.path.isdir("/proc/self/fd"):
+        with contextlib.suppress(OSError):
+            return os.fdopen(os.open(draft.parent, os.O_TMPFILE | os.O_WRONLY, 0o666), "wb"), True
+    return draft.open("xb"), False
+
+
+def _give_name(stream: BinaryIO, draft: Path) -> None:
+    # A directory descriptor makes Python call linkat, which alone can follow the link in /proc.
+    folder = os.open(draft.parent, os.O_RDONLY)
+    try:
+        os.link(f"/proc/self/fd/{stream.fileno()}", draft.name, dst_dir_fd=folder, follow_symlinks=True)
+    finally:
+        os.close(folder)
+
+
+def write_text(path: Path, text: str) -> None:
+    """Replace ``path`` atomically with UTF-8 text."""
+    with replacing(path) as stream:
+        stream.write(text.encode("utf-8", "backslashreplace"))
+
+
+def to_json(document: Any) -> str:
+    """Strict JSON: NaN and Infinity are errors."""
+    return json.dumps(document, indent=1, allow_nan=False) + "\n"
+
+
+def write_json(path: Path, document: Any) -> None:
+    """Replace ``path`` atomically with strict JSON."""
+    write_text(path, to_json(document))
+
+
+def read_json(path: Path, kind: str, newest: int) -> dict[str, Any]:
+    """Read one of loopcheck's versioned documents; ``kind`` names it in messages."""
+    try:
+        document = json.loads(path.read_bytes(), parse_constant=_refuse_constant)
+    except OSError as error:
+        raise InputError(f"Cannot read the {kind} {path}: {error.strerror or error}.") from error
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"The {kind} {path} is damaged: it is not valid JSON ({error}).") from error
+    version = document.get("format") if isinstance(document, dict) else None
+    if type(version) is not int or version < 1:
+        raise InputError(f"The {kind} {path} is damaged: it has no format number.")
+    if version > newest:
+        raise InputError(
+            f"The {kind} {path} has format {version}, which is newer than format {newest} "
+            "that this loopcheck reads; upgrade loopcheck."
+        )
+    return dict(document)
+
+
+def _refuse_constant(name: str) -> None:
+    raise ValueError(f"{name} is not a number")
