@@ -1,0 +1,71 @@
+"""Diagonals that put a matrix in a dominance class.
+
+Under a scaling d, row i has the load L_i = Σ_{j≠i} |a_ij| d_j / d_i, and ϱ_i = L_i / a_ii. So every kind of
+dominance is a lower limit on a_ii, and the diagonal, chosen last, disturbs neither symmetry nor signs.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+
+from hypothesis_dominance.choices import shares
+from hypothesis_dominance.graph import Edge
+from hypothesis_dominance.magnitudes import ONE, above
+
+# A margin (factor, digits) takes a_ii as the first decimal of that many digits above factor × limit.
+Margin = tuple[int, int]
+_ORDINARY = ((1, 1), (1, 1), (1, 2), (1, 2), (2, 1), (3, 1), (5, 1), (10, 1))
+_TIGHT = ((1, 1), (1, 2), (1, 2), (1, 3))
+_SPREAD = ((1, 1), (1, 2), (3, 1), (10, 1), (100, 1), (10**3, 1), (10**4, 1), (10**6, 1))
+_BOUNDARY = ((1, 1), (1, 4), (1, 7), (1, 11), (1, 11), (1, 13))
+MARGINS = shares((_ORDINARY, 6), (_TIGHT, 4), (_SPREAD, 4), (_BOUNDARY, 2))
+
+
+def loads(entries: Mapping[Edge, Fraction], d: Sequence[Fraction]) -> list[Fraction]:
+    """L_i per node, from the entries off the diagonal.
+
+    >>> loads({(0, 1): Fraction(-3)}, [Fraction(2), Fraction(1)])
+    [Fraction(3, 2), Fraction(0, 1)]
+    """
+    sums = [Fraction(0)] * len(d)
+    for (i, j), value in entries.items():
+        sums[i] += abs(value) * d[j]
+    return [total / scale for total, scale in zip(sums, d, strict=True)]
+
+
+def exceeding(limit: Fraction, margin: Margin) -> Fraction:
+    """A short a_ii > limit ≥ 0."""
+    factor, digits = margin
+    return above(limit * factor, digits) if limit else Fraction(factor)
+
+
+def weak_diagonal(
+    edges: Iterable[Edge],
+    load: Sequence[Fraction],
+    wishes: Sequence[Fraction | None],
+    margins: Sequence[Margin],
+    floors: Sequence[Fraction],
+) -> list[Fraction]:
+    """A diagonal above ``floors`` with ϱ_i ϱ_j < 1 on every edge; with no wishes, every ϱ_i < 1.
+
+    The nodes with ϱ ≥ 1 must form an independent set. In order, each node gets the ratio it wishes for,
+    unless a neighbour has had its own. Every other node stays below 1 and below 1/ϱ of those neighbours.
+
+    >>> weak_diagonal([(0, 1)], [ONE, ONE], [Fraction(2)] * 2, [(1, 1)] * 2, [Fraction(0)] * 2)
+    [Fraction(1, 2), Fraction(3, 1)]
+    """
+    neighbours: list[list[int]] = [[] for _ in load]
+    for i, j in edges:
+        neighbours[i].append(j)
+        neighbours[j].append(i)
+    granted: dict[int, Fraction] = {}
+    for i, wish in enumerate(wishes):
+        if wish and load[i] > floors[i] * wish and not any(j in granted for j in neighbours[i]):
+            granted[i] = wish
+    diagonal = []
+    for i, margin in enumerate(margins):
+        if i in granted:
+            diagonal.append(load[i] / granted[i])
+        else:
+            largest = max((granted[j] for j in neighbours[i] if j in granted), default=ONE)
+            diagonal.append(exceeding(max(load[i] * largest, floors[i]), margin))
+    return diagonal
