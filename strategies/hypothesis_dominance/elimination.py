@@ -1,12 +1,17 @@
 """Sparse Gaussian elimination over any kind of number: fractions, FLINT rationals or balls."""
 
 import heapq
+import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 
 class Singular(ArithmeticError):
     """No usable pivot was left."""
+
+
+class TooMuchFill(ArithmeticError):
+    """The factorisation needs more operations than were allowed."""
 
 
 class Elimination:
@@ -25,6 +30,7 @@ class Elimination:
         rows: Sequence[Mapping[int, Any]],
         usable: Callable[[Any], bool] = lambda pivot: bool(pivot != 0),
         diagonal_only: bool = False,
+        max_work: float = math.inf,
     ) -> None:
         left = {i: dict(row) for i, row in enumerate(rows)}
         holders: list[set[int]] = [set() for _ in rows]
@@ -33,6 +39,7 @@ class Elimination:
                 holders[j].add(i)
         self._steps: list[tuple[int, int, Any, dict[int, Any], dict[int, Any]]] = []
         queue = sorted((len(row), i) for i, row in left.items())
+        work = 0
         while queue:
             length, i = heapq.heappop(queue)
             if i not in left or len(left[i]) != length:
@@ -45,6 +52,9 @@ class Elimination:
             for j in row:
                 holders[j].discard(i)
             pivot, factors = row.pop(column), {}
+            work += len(row) * len(holders[column])
+            if work > max_work:
+                raise TooMuchFill(f"Gaussian elimination needs more than {max_work:,} operations")
             for other in holders[column]:
                 target = left[other]
                 factor = factors[other] = target.pop(column) / pivot

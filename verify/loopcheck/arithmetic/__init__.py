@@ -1,0 +1,29 @@
+"""Floats, mpmath numbers, balls and exact rationals behind one interface.
+
+Formulas are written once, over ``Value`` arrays whose first axis is the node or arc and whose last is the
+batch. The ``Arithmetic`` that made a value decides what its elements are.
+"""
+
+from loopcheck.arithmetic.base import Arithmetic, Groups
+from loopcheck.arithmetic.floats import Floats
+from loopcheck.arithmetic.literals import Number, exact_constant
+from loopcheck.arithmetic.multiprecision import Fractions, Mpmath
+from loopcheck.arithmetic.radicals import Radical
+from loopcheck.arithmetic.rigorous import Balls, Exact, Rigorous
+from loopcheck.arithmetic.values import Condition, Value
+
+__all__ = [
+    "Arithmetic",
+    "Balls",
+    "Condition",
+    "Exact",
+    "Floats",
+    "Fractions",
+    "Groups",
+    "Mpmath",
+    "Number",
+    "Radical",
+    "Rigorous",
+    "Value",
+    "exact_constant",
+]

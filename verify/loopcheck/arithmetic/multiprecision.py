@@ -1,0 +1,116 @@
+"""mpmath: long floats for curves, and intervals beside ``Fraction`` as a second opinion that owes FLINT nothing."""
+
+import operator
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from loopcheck.arithmetic.base import Boxed
+from loopcheck.arithmetic.radicals import Radical
+from loopcheck.arithmetic.rigorous import Bounds, Capped
+
+
+class Mpmath(Boxed):
+    """Floats of ``precision`` bits. They are rounded, so they prove nothing."""
+
+    def __init__(self, precision: int = 256) -> None:
+        import mpmath
+
+        self.context = mpmath.mp.clone()
+        self.context.prec = precision
+        self.name = f"{precision}-bit mpmath"
+
+    def number(self, value: Fraction) -> Any:
+        return self.context.fdiv(value.numerator, value.denominator)
+
+    def undefined(self) -> Any:
+        return self.context.nan
+
+    def larger(self, x: Any, y: Any) -> Any:
+        return x if x >= y else y if y >= x else self.undefined()
+
+    def root(self, x: Any, degree: int) -> Any:
+        return self.context.root(x, degree) if x >= 0 else self.undefined()
+
+
+def _mixed(operation: Callable[[Any, Any], Any]) -> Callable[["Interval", Any], "Interval"]:
+    return lambda self, other: Interval(operation(self.inner, _inner(self.inner.ctx, other)))
+
+
+def _certain(relation: Callable[[Any, Any], Any]) -> Callable[["Interval", Any], bool]:
+    return lambda self, other: bool(relation(self.inner, _inner(self.inner.ctx, other)))
+
+
+def _inner(context: Any, x: Any) -> Any:
+    x = x.ball if isinstance(x, Radical) else x
+    return x.inner if isinstance(x, Interval) else context.mpf(x.numerator) / x.denominator
+
+
+class Interval:
+    """An ``mpmath.iv`` interval that mixes with ``Fraction``, and whose comparisons hold only when certain."""
+
+    def __init__(self, inner: Any) -> None:
+        self.inner = inner
+
+    __add__ = __radd__ = _mixed(operator.add)
+    __mul__ = __rmul__ = _mixed(operator.mul)
+    __sub__, __rsub__ = _mixed(operator.sub), _mixed(lambda x, y: y - x)
+    __truediv__, __rtruediv__ = _mixed(operator.truediv), _mixed(lambda x, y: y / x)
+    __lt__, __le__ = _certain(lambda x, y: x.b < y.a), _certain(lambda x, y: x.b <= y.a)
+    __gt__, __ge__ = _certain(lambda x, y: x.a > y.b), _certain(lambda x, y: x.a >= y.b)
+
+    def __eq__(self, other: object) -> bool:
+        return self.__le__(other) and self.__ge__(other)
+
+    def __neg__(self) -> "Interval":
+        return Interval(-self.inner)
+
+    def __abs__(self) -> "Interval":
+        return Interval(abs(self.inner))
+
+    def __float__(self) -> float:
+        return (float(self.inner.a) + float(self.inner.b)) / 2
+
+
+class Fractions(Capped):
+    """``Fraction`` of up to ``cap`` bits, and ``mpmath.iv`` intervals beyond."""
+
+    def __init__(self, cap: int | None = None, precision: int = 512) -> None:
+        import mpmath
+
+        self.context = type(mpmath.iv)()
+        self.context.prec = precision
+        self.cap, self.name = cap, "Fraction and mpmath.iv"
+
+    def number(self, value: Fraction) -> Any:
+        return value
+
+    def undefined(self) -> Any:
+        return Interval(self.context.mpf(["-inf", "inf"]))
+
+    def settled(self, x: Any) -> Any:
+        if isinstance(x, Interval):
+            return Fraction(0) if x.inner.a == 0 == x.inner.b else x
+        length = max(x.numerator.bit_length(), x.denominator.bit_length())
+        return self.ball(x) if self.cap is not None and length > self.cap else x
+
+    def ball(self, x: Any) -> Any:
+        return Interval(_inner(self.context, x))
+
+    def ball_bounds(self, x: Any) -> Bounds | None:
+        from mpmath import libmp
+
+        ends = x.inner._mpi_
+        if any(end in (libmp.finf, libmp.fninf, libmp.fnan) for end in ends):
+            return None
+        lower, upper = (Fraction(*map(int, libmp.to_rational(end))) for end in ends)
+        return lower, upper
+
+    def ball_root(self, x: Any, degree: int) -> Any:
+        return Interval(self.context.exp(self.context.log(x.inner) / degree))
+
+    def ball_maximum(self, x: Any, y: Any) -> Any:
+        return Interval(self.context.mpf([max(x.inner.a, y.inner.a), max(x.inner.b, y.inner.b)]))
+
+    def ball_union(self, x: Any, y: Any) -> Any:
+        return Interval(self.context.mpf([min(x.inner.a, y.inner.a), max(x.inner.b, y.inner.b)]))

@@ -1,0 +1,54 @@
+"""Roots of rationals. Geometric means are of this form, and ties between them are common."""
+
+import operator
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq
+
+
+def as_fraction(x: Any) -> Fraction | None:
+    """The value of an element that is an exact rational, or None."""
+    if isinstance(x, fmpq):
+        return Fraction(int(x.p), int(x.q))
+    return Fraction(x) if isinstance(x, Fraction | int) else None
+
+
+def _compared(relation: Callable[[Any, Any], Any]) -> Callable[["Radical", Any], bool]:
+    def method(self: "Radical", other: Any) -> bool:
+        if isinstance(other, Radical):
+            return bool(relation(self.radicand**other.degree, other.radicand**self.degree))
+        value = as_fraction(other)
+        if value is None:
+            return bool(relation(self.ball, other))
+        return bool(relation(self.radicand, value**self.degree if value > 0 else value))
+
+    return method
+
+
+def _enclosed(operation: Callable[[Any, Any], Any]) -> Callable[["Radical", Any], Any]:
+    return lambda self, other: operation(self.ball, other.ball if isinstance(other, Radical) else other)
+
+
+class Radical:
+    """The positive number ``radicand ** (1 / degree)``. Comparisons are exact; arithmetic uses ``ball``."""
+
+    def __init__(self, radicand: Fraction, degree: int, ball: Any) -> None:
+        self.radicand, self.degree, self.ball = radicand, degree, ball
+
+    __lt__, __le__ = _compared(operator.lt), _compared(operator.le)
+    __gt__, __ge__ = _compared(operator.gt), _compared(operator.ge)
+    __add__ = __radd__ = _enclosed(operator.add)
+    __mul__ = __rmul__ = _enclosed(operator.mul)
+    __sub__, __rsub__ = _enclosed(operator.sub), _enclosed(lambda x, y: y - x)
+    __truediv__, __rtruediv__ = _enclosed(operator.truediv), _enclosed(lambda x, y: y / x)
+
+    def __neg__(self) -> Any:
+        return -self.ball
+
+    def __abs__(self) -> "Radical":
+        return self
+
+    def __float__(self) -> float:
+        return float(self.ball)
