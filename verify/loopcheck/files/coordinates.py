@@ -1,0 +1,61 @@
+"""Checks on entries that are listed by row and column: their range, and what symmetry they are stored with."""
+
+import dataclasses
+
+import numpy as np
+
+from loopcheck.files.assembly import exact_entries
+from loopcheck.files.grid import Contents, Grid, Indices, Values
+from loopcheck.files.refusal import Refusal
+
+
+def from_one(indices: Indices, size: int, noun: str, values: Values) -> Indices:
+    """Indices that count from 1, as ones that count from 0."""
+    if indices.size and (indices.min() < 1 or indices.max() > size):
+        k = int(np.argmax((indices < 1) | (indices > size)))
+        fix = "; indices count from 1, so add 1 to each" if indices[k] == 0 else ""
+        raise Refusal(f"the {noun} index {indices[k]} is outside 1 to {size}{fix}", values.place(k))
+    return indices - 1
+
+
+def mirrored(grid: Grid, sign: int) -> Contents:
+    """The matrix that a file declares symmetric (``sign`` 1) or skew-symmetric (−1), from either triangle."""
+    kind = "symmetric" if sign > 0 else "skew-symmetric"
+    if grid.shape[0] != grid.shape[1]:
+        raise Refusal(f"a {grid.shape[0]} × {grid.shape[1]} matrix cannot be {kind}")
+    if sign < 0:
+        diagonal = grid.values.take(np.flatnonzero(grid.rows == grid.columns))
+        if (wrong := diagonal.nonzero()).size:
+            raise Refusal(
+                "a skew-symmetric matrix has only zeros on its diagonal", diagonal.place(int(wrong[0]))
+            )
+    if not _lists_a_pair(grid):
+        return Contents(dataclasses.replace(grid, mirror=sign))
+    entries = exact_entries(grid)
+    for (i, j), value in entries.items():
+        if entries.get((j, i), 0) != sign * value:
+            raise Refusal(
+                f"the file is marked {kind} and lists both triangles, but the entries ({i + 1}, {j + 1}) and "
+                f"({j + 1}, {i + 1}) disagree; list one triangle, or mark it general",
+                grid.values.place(int(np.argmax((grid.rows == i) & (grid.columns == j)))),
+            )
+    return Contents(grid, [f"it is marked {kind} but lists both triangles, so each entry was taken once"])
+
+
+def _lists_a_pair(grid: Grid) -> bool:
+    below, above = grid.rows > grid.columns, grid.rows < grid.columns
+    if not (below.any() and above.any()):
+        return False
+    rows, columns, n = grid.rows.astype(np.int64), grid.columns.astype(np.int64), grid.shape[0]
+    return bool(np.isin(rows[below] * n + columns[below], columns[above] * n + rows[above]).any())
+
+
+def check_not_half(grid: Grid) -> None:
+    """Refuse one triangle from a list that does not say whether it is symmetric."""
+    below, above = (grid.rows > grid.columns).any(), (grid.rows < grid.columns).any()
+    if grid.shape[0] == grid.shape[1] and below != above:
+        raise Refusal(
+            f"it is ambiguous, since it lists only the {'lower' if below else 'upper'} triangle: is the matrix "
+            "triangular, or half of a symmetric one? Save it as Matrix Market, under the line "
+            "'%%MatrixMarket matrix coordinate real general' or '... real symmetric'"
+        )

@@ -1,0 +1,68 @@
+"""How a reader says that a file is broken or ambiguous."""
+
+import contextlib
+from collections.abc import Iterator
+
+from loopcheck.errors import InputError
+
+
+class Refusal(Exception):
+    """The cause, and the place in the file if there is one. ``naming`` adds the name of the file."""
+
+    def __init__(self, cause: str, place: str = "") -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.place = place
+
+
+def remark(name: str, cause: str, place: str = "") -> str:
+    """One sentence about a file, as errors and warnings have it."""
+    return f"{name}, {place}: {cause}." if place else f"{name}: {cause}."
+
+
+@contextlib.contextmanager
+def naming(name: str) -> Iterator[None]:
+    """Turn refusals into the InputError that users see."""
+    try:
+        yield
+    except Refusal as refusal:
+        raise InputError(remark(name, refusal.cause, refusal.place)) from None
+    except MemoryError:
+        raise InputError(remark(name, "there is not enough memory to read it")) from None
+
+
+@contextlib.contextmanager
+def at(place: str) -> Iterator[None]:
+    """Give a place to the refusals that have none."""
+    try:
+        yield
+    except Refusal as refusal:
+        refusal.place = refusal.place or place
+        raise
+
+
+@contextlib.contextmanager
+def damaged(kind: str) -> Iterator[None]:
+    """Guard calls into other people's parsers, which raise errors of every type on damaged bytes."""
+    try:
+        yield
+    except (Refusal, MemoryError):
+        raise
+    except Exception as error:
+        detail = " ".join(str(error).split())[:100].rstrip(".") or type(error).__name__
+        detail = "".join(filter(str.isprintable, detail))
+        raise Refusal(f"this {kind} is damaged or cut short ({detail}); save or copy it again") from error
+
+
+def quoted(text: str) -> str:
+    """A short, printable quotation from a file."""
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    """A count with its noun.
+
+    >>> counted(1, "row"), counted(1200, "entry", "entries")
+    ('1 row', '1,200 entries')
+    """
+    return f"{count:,} {one if count == 1 else many or one + 's'}"

@@ -1,0 +1,72 @@
+"""A matrix or a vector that has been read. Exact values cost nothing until they are asked for."""
+
+from fractions import Fraction
+
+from scipy import sparse
+
+from loopcheck.files.assembly import exact_entries, float_entries
+from loopcheck.files.grid import Contents, Floats, Grid
+from loopcheck.files.refusal import Refusal, naming, remark
+
+
+class VectorFile:
+    """A vector of length ``n`` from the file ``name``. Show its ``warnings`` to the user."""
+
+    def __init__(self, name: str, contents: Contents, n: int) -> None:
+        rows, columns = contents.grid.shape
+        if min(rows, columns) > 1:
+            raise Refusal(f"it holds a {rows:,} × {columns:,} matrix, but a vector of length {n:,} is needed")
+        if rows * columns != n:
+            raise Refusal(f"the vector has length {rows * columns}, but the matrix needs length {n}")
+        self.name = name
+        self.n = n
+        self.warnings = [remark(name, warning) for warning in contents.warnings]
+        self._grid = contents.grid
+
+    def exact(self) -> list[Fraction]:
+        """The entries, exactly."""
+        vector = [Fraction(0)] * self.n
+        with naming(self.name):
+            for (i, j), value in exact_entries(self._grid).items():
+                vector[i + j] = value
+        return vector
+
+    def floats(self) -> Floats:
+        """The entries, correctly rounded. A non-zero outside the range of float64 is an InputError."""
+        with naming(self.name):
+            vector: Floats = float_entries(self._grid).toarray().ravel()
+        return vector
+
+
+class MatrixFile:
+    """An ``n`` × ``n`` matrix from the file ``name``. Show its ``warnings`` to the user.
+
+    ``b`` and ``d`` are the right-hand side and the scaling, where the file carries them.
+    """
+
+    def __init__(self, name: str, contents: Contents) -> None:
+        rows, columns = contents.grid.shape
+        if rows != columns:
+            raise Refusal(f"the matrix must be square, but it is {rows} × {columns}")
+        self.name = name
+        self.n = rows
+        self.warnings = [remark(name, warning) for warning in contents.warnings]
+        self.b = self._vector(contents.b)
+        self.d = self._vector(contents.d)
+        self._grid = contents.grid
+
+    def _vector(self, grid: Grid | None) -> VectorFile | None:
+        return None if grid is None else VectorFile(self.name, Contents(grid), self.n)
+
+    def exact(self) -> dict[tuple[int, int], Fraction]:
+        """The non-zero entries by (row, column), counted from 0."""
+        with naming(self.name):
+            return exact_entries(self._grid)
+
+    def floats(self) -> sparse.csr_array:
+        """A canonical CSR array with no stored zero, each entry correctly rounded from its exact value.
+
+        A non-zero outside the normal range of float64 is an InputError.
+        """
+        with naming(self.name):
+            return float_entries(self._grid)
