@@ -1,0 +1,87 @@
+"""``loopcheck prove``: run the symbolic proofs."""
+
+import json
+import shutil
+import textwrap
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    from loopcheck.proofs import ProofResult
+
+
+def _wrapped(text: str, indent: int = 4) -> str:
+    width = min(max(shutil.get_terminal_size().columns, 40), 100)
+    margin = " " * indent
+    return textwrap.fill(text, width, initial_indent=margin, subsequent_indent=margin, break_on_hyphens=False)
+
+
+def _steps(results: Sequence["ProofResult"]) -> Iterator[str]:
+    width = max(len(result.id) for result in results)
+    for covers in dict.fromkeys(result.covers for result in results):
+        yield _wrapped(f"Steps for {covers}", 0)
+        for result in results:
+            if result.covers != covers:
+                continue
+            yield f"  {result.id:{width}}  {result.prover:5}  {result.status}"
+            yield _wrapped(result.statement, 6)
+            if result.detail:
+                yield _wrapped(f"Not proved ({result.detail}).", 6)
+            if result.counter_model:
+                values = ", ".join(f"{name}={value}" for name, value in result.counter_model.items())
+                yield _wrapped(f"Counter-model: {values}", 6)
+        yield ""
+
+
+def _claims(results: Sequence["ProofResult"]) -> Iterator[str]:
+    from loopcheck.proofs import GAPS, REQUIRED_STEPS, proved_claims, supported_claims
+
+    proved, supported = proved_claims(results), supported_claims(results)
+    done = {result.id for result in results if result.status == "proved"}
+    width = max(map(len, REQUIRED_STEPS))
+    yield "Claims"
+    for claim, required in REQUIRED_STEPS.items():
+        verdict = (
+            "proved in its steps" if claim in proved else "in part" if claim in supported else "not proved"
+        )
+        yield f"  {claim:{width}}  {verdict:19}  {len(required & done):2} of {len(required):2} steps"
+        if claim in GAPS:
+            yield _wrapped(GAPS[claim], 6)
+    counts = Counter(result.status for result in results)
+    yield ""
+    yield f"{counts['proved']} steps proved, {counts['failed']} failed, {counts['unknown']} unknown."
+    yield _wrapped("The inductions that chain the steps are not machine-checked.", 0)
+    if counts["unknown"]:
+        yield _wrapped("An unknown step is neither proved nor refuted. Try a longer --timeout.", 0)
+
+
+def command(
+    timeout: Annotated[
+        float, typer.Option(metavar="SECONDS", help='Time allowed for each step; after it, "unknown".')
+    ] = 20.0,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON document.")] = False,
+) -> None:
+    """Prove the steps of the paper's proofs with sympy and z3.
+
+    Exits with 0 if every step is proved, with 1 if one fails, and otherwise with 3.
+    """
+    # sympy and z3 take a second to import, which `loopcheck --help` should not wait for.
+    from loopcheck.proofs import GAPS, prove_all, proved_claims, supported_claims
+
+    results = prove_all(timeout)
+    if as_json:
+        document = {
+            "format": 1,
+            "steps": [asdict(result) for result in results],
+            "proved_claims": sorted(proved_claims(results)),
+            "partly_proved_claims": {c: GAPS[c] for c in sorted(supported_claims(results) & GAPS.keys())},
+        }
+        print(json.dumps(document, indent=2))
+    else:
+        print(*_steps(results), *_claims(results), sep="\n")
+    statuses = {result.status for result in results}
+    raise typer.Exit(1 if "failed" in statuses else 3 if "unknown" in statuses else 0)

@@ -1,0 +1,61 @@
+"""A proof step: a sentence, the steps it leans on, and the obligations that a prover must discharge."""
+
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, Protocol
+
+from loopcheck.proofs.results import PROVED, Outcome
+
+EVERY_DEGREE = "every degree, zero entries included"
+
+
+class Obligation(Protocol):
+    """A closed statement about finitely many real numbers."""
+
+    @property
+    def name(self) -> str:
+        """Which part of its step this is."""
+
+    def decide(self, deadline: float) -> Outcome:
+        """Prove or refute the statement before ``time.monotonic()`` reaches the deadline."""
+
+
+Builder = Callable[[], Iterable[Obligation]]
+
+
+@dataclass(frozen=True)
+class Step:
+    """``uses`` names the steps whose conclusions are hypotheses here. In an induction it has cycles."""
+
+    id: str
+    statement: str
+    prover: Literal["sympy", "z3"]
+    uses: tuple[str, ...]
+    covers: str
+    obligations: Builder
+
+    def decide(self, timeout: float) -> Outcome:
+        """Proved if every obligation is, failed if any fails, and otherwise unknown."""
+        deadline = time.monotonic() + timeout
+        obligations = list(self.obligations())
+        if not obligations:
+            return Outcome("failed", "the step states nothing")
+        outcomes = []
+        for obligation in obligations:
+            outcome = obligation.decide(deadline)
+            if outcome.status != "proved":
+                outcomes.append(replace(outcome, detail=f"{obligation.name}: {outcome.detail}"))
+        return min(outcomes, key=lambda outcome: outcome.status != "failed", default=PROVED)
+
+
+def step(
+    id: str,
+    statement: str,
+    *,
+    prover: Literal["sympy", "z3"],
+    uses: Sequence[str] = (),
+    covers: str = EVERY_DEGREE,
+) -> Callable[[Builder], Step]:
+    """Make a step of a function that yields obligations."""
+    return lambda obligations: Step(id, statement, prover, tuple(uses), covers, obligations)
