@@ -13,7 +13,7 @@ from hypothesis_dominance.choices import pick, shares
 from hypothesis_dominance.diagonals import MARGINS, exceeding, loads, weak_diagonal
 from hypothesis_dominance.graph import Edge
 from hypothesis_dominance.layouts import Layout
-from hypothesis_dominance.magnitudes import MODERATE, ONE, SMALL, UNIT, WIDE, above, table
+from hypothesis_dominance.magnitudes import MODERATE, ONE, SMALL, UNIT, WIDE, table
 from hypothesis_dominance.system import System
 
 # The meaning of each byte of the style; those for the couplings follow.
@@ -34,7 +34,7 @@ _WISH_TABLES = shares((_MILD, 7), (_NO_WISH, 6), (_WILD, 3))
 _NEAR = [Fraction(1, 10**k) for k in (2, 3, 6, 10)]
 _BELOW_ONE = (*table("1/2 1/3 2/3 1/4 3/4 1/10 9/10"), *(1 - e for e in _NEAR))
 _AROUND_ONE = (*[ONE] * 4, *(level for below in _BELOW_ONE for level in (1 / below, below)))
-_OVERLOADS = table("1 2 2 3 3 5 10 100")
+_ANY_RATIOS = table("1 2 2 3 5 10 100 3/2 1/2 1/3 1/10")
 
 _MIXED_SIGNS = (1, 1, 1, 1, 0, -1, -1, -1)
 # The signs and sizes of x⋆, where None is d.
@@ -86,8 +86,8 @@ def construct(layout: Layout, style: bytes, assuming: Collection[str]) -> System
             wishes = [pick(node[_WISH], wanted) for node in nodes]
             diagonal = weak_diagonal(layout.edges, load, wishes, margins, floors)
         elif free and style[_WISHES] >= 112:
-            overloads = _column(nodes, _WISH, _OVERLOADS)
-            diagonal = [above(a / over, 1) if a else ONE for a, over in zip(load, overloads, strict=True)]
+            ratios = _column(nodes, _WISH, _ANY_RATIOS)
+            diagonal = [value / ratio or ONE for value, ratio in zip(load, ratios, strict=True)]
         else:
             diagonal = list(map(exceeding, load, margins))
     entries.update(((i, i), value) for i, value in enumerate(diagonal))

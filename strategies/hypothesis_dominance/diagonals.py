@@ -12,8 +12,9 @@ from hypothesis_dominance.graph import Edge
 from hypothesis_dominance.magnitudes import ONE, above
 
 # A margin (factor, digits) takes a_ii as the first decimal of that many digits above factor × limit.
+# With 0 digits it takes the first integer, so that systems shrink to integers.
 Margin = tuple[int, int]
-_ORDINARY = ((1, 1), (1, 1), (1, 2), (1, 2), (2, 1), (3, 1), (5, 1), (10, 1))
+_ORDINARY = ((1, 0), (1, 1), (1, 2), (1, 2), (2, 1), (3, 1), (5, 1), (10, 1))
 _TIGHT = ((1, 1), (1, 2), (1, 2), (1, 3))
 _SPREAD = ((1, 1), (1, 2), (3, 1), (10, 1), (100, 1), (10**3, 1), (10**4, 1), (10**6, 1))
 _BOUNDARY = ((1, 1), (1, 4), (1, 7), (1, 11), (1, 11), (1, 13))
@@ -35,7 +36,9 @@ def loads(entries: Mapping[Edge, Fraction], d: Sequence[Fraction]) -> list[Fract
 def exceeding(limit: Fraction, margin: Margin) -> Fraction:
     """A short a_ii > limit ≥ 0."""
     factor, digits = margin
-    return above(limit * factor, digits) if limit else Fraction(factor)
+    if not limit:
+        return Fraction(factor)
+    return above(limit * factor, digits) if digits else Fraction(limit * factor // 1 + 1)
 
 
 def weak_diagonal(
