@@ -24,12 +24,13 @@ Engine: TypeAlias = Literal["auto", "numpy", "numba"]
 Pairs: TypeAlias = NDArray[np.complex128]
 
 _BLOCK = 8192  # edges at a time, so that NumPy's temporaries stay in the cache
+_TILE_BITS = 16  # a tile is 2¹⁶ nodes, whose totals fill 2 MiB
 _CALL_COST = 2000  # the fixed cost of a NumPy step, in edges
 _LOAD_COST = 40_000_000  # the cost of loading numba, in edges
 
 
 class ZeroPivot(ArithmeticError):
-    """The message a_{node→neighbour}^(step) is zero or, with no neighbour, a_node^(step) is."""
+    """Step k = ``step`` divides by a_{node→neighbour}^(k−1) = 0 or, with no neighbour, by a_node^(k) = 0."""
 
     def __init__(self, node: int, neighbour: int | None, step: int) -> None:
         super().__init__(node, neighbour, step)
@@ -86,9 +87,9 @@ class Messages:
         edge, side, node = self._kernel()(
             self._ends, self._weights, self._terms, self._totals, self._next, self._own, self._scale, x
         )
+        self.steps += 1
         if edge >= 0:
             raise ZeroPivot(int(self._ends[side, edge]), int(self._ends[1 - side, edge]), self.steps)
-        self.steps += 1
         if node >= 0:
             raise ZeroPivot(node, None, self.steps)
         self._totals, self._next = self._next, self._totals
@@ -103,13 +104,18 @@ class Messages:
 
 
 def _edges(matrix: Matrix) -> tuple[NDArray[Any], Floats]:
-    """The ends (i, j) with i < j, in sorted order, and the weights (a_ij, a_ji): each of shape (2, edges)."""
+    """The ends (i, j) with i < j, and the weights (a_ij, a_ji): each of shape (2, edges).
+
+    Edges are sorted by the tile of j, then i, then j. So even on a random graph, one end moves steadily
+    through memory and the other stays in the cache.
+    """
     both = sparse.triu(matrix, 1, format="csr") + 1j * sparse.triu(matrix.T, 1, format="csr")
     both.sort_indices()
     listed = both.tocoo(copy=False)
     # Unsigned indices spare the compiled loop its test for negative ones.
     ends = np.array([listed.row, listed.col], np.uint32)
-    return ends, np.array([listed.data.real, listed.data.imag])
+    order = np.argsort((ends[1] >> _TILE_BITS).astype(np.uint16), kind="stable")
+    return ends.take(order, axis=1), np.array([listed.data.real[order], listed.data.imag[order]])
 
 
 def _step(

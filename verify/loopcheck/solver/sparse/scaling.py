@@ -56,11 +56,10 @@ def search_scaling(
     steps = max(steps, 300, min(5000, 10**9 // nonzeros))
     with np.errstate(all="ignore"):
         search = _Search(rounded, weights, steps, engine)
-        first, second = search.eliminate, search.pass_messages
+        methods = [search.pass_messages, search.krylov]
+        methods.insert(0 if nonzeros <= SMALL else 1, search.eliminate)
         try:
-            for method in (
-                (first, second, search.krylov) if nonzeros <= SMALL else (second, first, search.krylov)
-            ):
+            for method in methods:
                 if (d := method()) is not None:
                     return d
         except _NoScaling:
@@ -144,7 +143,7 @@ class _Search:
 def _cheap_order(magnitudes: Matrix) -> Any:
     """An order of the nodes in which elimination takes near-linear time and memory, or None.
 
-    Fill stays within the envelope, so a column with f later rows in its envelope costs f entries and f² steps.
+    Fill stays within the envelope, so a column with f later rows in it costs f entries and f² operations.
     """
     n = magnitudes.shape[0]
     graph = (magnitudes + magnitudes.T).tocsr()
