@@ -188,6 +188,10 @@ class Value:
         """The items at some positions; a single number stays as it is."""
         return Value(self.arithmetic, self.array[positions], axis) if self.axis else self
 
+    def renamed(self, axis: str) -> Value:
+        """The same items, which reports then count under another name."""
+        return Value(self.arithmetic, self.array, axis)
+
     def sums(self, groups: Groups, axis: str | None) -> Value:
         """One sum per group of items."""
         array = self.array if self.axis else self.array.repeat(groups.size, axis=0)

@@ -100,7 +100,9 @@ class Topology:
         return _per("arc", values).sums(self.feeders, "arc")
 
     def max_incoming(self, values: Value) -> Value:
-        """For each node i, the largest over the arcs v→i. Every node must have a neighbour."""
+        """For each node i of a connected graph, the largest over the arcs v→i; 0 if there are none."""
+        if not self.arcs:
+            return values.like(0)
         inboxes = self.inboxes
         picks = (
             inboxes.starts + np.minimum(rank, inboxes.counts - 1) for rank in range(inboxes.counts.max())

@@ -1,0 +1,23 @@
+"""The claim interface, and the paper's claims written with it."""
+
+from loopcheck.claims.catalogue import ClaimsFile, paper_claims
+from loopcheck.claims.certify import Case, Outcome, certify
+from loopcheck.claims.comparisons import Comparison, at_least, at_most, below, equal
+from loopcheck.claims.definition import Claim, claim
+from loopcheck.claims.run import Run
+
+__all__ = [
+    "Case",
+    "Claim",
+    "ClaimsFile",
+    "Comparison",
+    "Outcome",
+    "Run",
+    "at_least",
+    "at_most",
+    "below",
+    "certify",
+    "claim",
+    "equal",
+    "paper_claims",
+]

@@ -1,0 +1,100 @@
+"""The dominance ratios, and the bound of Theorem 1 with its weights and gains."""
+
+from functools import cached_property
+
+from loopcheck.arithmetic import Value
+from loopcheck.solver.algorithm import Algorithm, per_step
+
+
+class Bounds(Algorithm):
+    """Algorithm 1 together with what the paper says of its error. Throughout, 0/0 counts as 0."""
+
+    @cached_property
+    def inflow(self) -> Value:
+        """|a_iv| d_v, per arc v→i: the terms of row i's ratio."""
+        return abs(self.batch.a_ji) * self.graph.at_sender(self.batch.d)
+
+    @cached_property
+    def ratios(self) -> Value:
+        """ϱ_i, per node, equation (9)."""
+        return self.graph.sum_incoming(self.inflow) / (self.batch.diagonal * self.batch.d)
+
+    @cached_property
+    def edge_products(self) -> Value:
+        """ϱ_i ϱ_j, per arc i→j."""
+        return self._sender_ratios * self.graph.at_receiver(self.ratios)
+
+    @cached_property
+    def weight_floor(self) -> Value:
+        """|a_ji| d_i (1 − ϱ_i ϱ_j), per arc i→j. On the reverse arc it is the first term below the line in (14)."""
+        return self.inflow * (1 - self.edge_products)
+
+    @cached_property
+    def solution_norm(self) -> Value:
+        """‖x⋆‖_d = max |x⋆_i| / d_i."""
+        return (abs(self.batch.solution) / self.batch.d).max()
+
+    @cached_property
+    def _sender_ratios(self) -> Value:
+        return self.graph.at_sender(self.ratios)
+
+    @cached_property
+    def _leak(self) -> Value:
+        return self.graph.reversed(self.weight_floor)
+
+    @cached_property
+    def _receiver_load(self) -> Value:
+        return self.graph.at_receiver(self.batch.d * self.ratios)
+
+    @per_step(1)
+    def scaled_error(self, k: int) -> Value:
+        """|x_i^(k) − x⋆_i| / d_i, per node."""
+        return abs(self.error(k)) / self.batch.d
+
+    @per_step(1)
+    def error_norm(self, k: int) -> Value:
+        """‖x^(k) − x⋆‖_d."""
+        return self.scaled_error(k).max()
+
+    @per_step(0)
+    def weights(self, k: int) -> Value:
+        """Λ_{i→j}^(k), per arc, equation (13)."""
+        return self.inflow - self._a_terms(k) * self._receiver_load
+
+    @per_step(1)
+    def gain_divisor(self, k: int) -> Value:
+        """The denominator of η_{i→j}^(k) in (14), per arc."""
+        return self._leak + self.graph.sum_feeding(self.weights(k - 1))
+
+    @per_step(0)
+    def gains(self, k: int) -> Value:
+        """η_{i→j}^(k), per arc, equation (14)."""
+        return self._next_gains(k, self.gains(k - 1)) if k else self._sender_ratios
+
+    @per_step(0)
+    def sharp_gains(self, k: int) -> Value:
+        """η from the smaller start ϱ_i S / (|a_ij| d_j (1 − ϱ_i ϱ_j) + S), with S = Σ_{v≠j} |a_iv| d_v."""
+        if k:
+            return self._next_gains(k, self.sharp_gains(k - 1))
+        rest = self.graph.sum_feeding(self.inflow)
+        return self._sender_ratios * rest.over(self._leak + rest)
+
+    def _next_gains(self, k: int, previous: Value) -> Value:
+        return self._sender_ratios * self.graph.sum_feeding(self.weights(k - 1) * previous).over(
+            self.gain_divisor(k)
+        )
+
+    @per_step(1)
+    def theorem1_bound(self, k: int) -> Value:
+        """The right side of (12), per node."""
+        return self._bound(k, self.gains(k - 1))
+
+    @per_step(1)
+    def sharp_bound(self, k: int) -> Value:
+        """The right side of (12) with ``sharp_gains``, per node."""
+        return self._bound(k, self.sharp_gains(k - 1))
+
+    def _bound(self, k: int, gains: Value) -> Value:
+        weights = self.weights(k - 1)
+        mean = self.graph.sum_incoming(weights * gains).over(self.graph.sum_incoming(weights))
+        return self.ratios * mean * self.solution_norm

@@ -1,0 +1,184 @@
+"""Float estimates of the spectral quantities and gains, for whole batches. They only guide the search."""
+
+import functools
+
+import numpy as np
+
+from loopcheck.arithmetic.base import Array, Indices, Mask
+from loopcheck.errors import TooCostly
+from loopcheck.solver.batch import Batch
+from loopcheck.solver.topology import Topology
+from loopcheck.theory.gains import cycles
+
+MAX_SIZE = 256
+_NEVER = -1e7  # the logarithm of 0, kept finite so that differences of it are numbers
+_CACHE_ENTRIES = 40_000
+
+
+def _dense(size: int, rows: Indices, columns: Indices, entries: Array) -> Array:
+    if size > MAX_SIZE:
+        raise TooCostly(f"floats screen matrices of up to {MAX_SIZE} rows, and this one has {size}")
+    matrices = np.zeros((entries.shape[1], size, size))
+    matrices[:, rows, columns] = entries.T
+    return matrices
+
+
+def spectral_radii(
+    size: int, rows: Indices, columns: Indices, entries: Array, squarings: int
+) -> tuple[Array, Array]:
+    """The radii and Perron vectors of non-negative matrices that share a pattern.
+
+    With σ ≥ ρ and P a high power of σI + M, tr(MP) / tr(P) is a mean of M's eigenvalues that weighs ρ most.
+    Unlike power iteration it does not oscillate on periodic matrices, and it errs low, so that a climb finds
+    no artefact to chase.
+    """
+    radii, vectors = np.empty(entries.shape[1]), np.empty((size, entries.shape[1]))
+    chunk, diagonal = max(1, _CACHE_ENTRIES // size**2), np.arange(size)
+    for start in range(0, len(radii), chunk):
+        part = slice(start, start + chunk)
+        power = matrices = _dense(size, rows, columns, entries[:, part])
+        for _ in range(4):
+            power = power @ power
+        shift = power.reshape(len(power), -1).sum(axis=1) ** (1 / 16)
+        power = matrices / np.where(shift > 0, 2 * shift, 1)[:, None, None]
+        power[:, diagonal, diagonal] = 0.5
+        for done in range(1, squarings + 1):
+            power = power @ power
+            if done >= 8 and done % 4 == 0:
+                power /= np.einsum("bii->b", power)[:, None, None]
+        radii[part] = np.einsum("be,eb->b", power[:, columns, rows], entries[:, part]) / np.einsum(
+            "bii->b", power
+        )
+        vectors[:, part] = np.einsum("bij->ib", power)
+    return radii, vectors
+
+
+def _iteration_entries(batch: Batch) -> Array:
+    graph = batch.topology
+    return abs(batch.a_ij * graph.at_receiver(batch.d) / graph.at_sender(batch.diagonal * batch.d)).array
+
+
+def rho_and_vector(batch: Batch) -> tuple[Array, Array]:
+    """ρ and u."""
+    graph = batch.topology
+    radii, vectors = spectral_radii(graph.n, graph.senders, graph.receivers, _iteration_entries(batch), 28)
+    return radii[None], vectors / vectors.max(axis=0) * batch.d.array
+
+
+@functools.lru_cache(maxsize=256)
+def _core_pattern(graph: Topology) -> tuple[Indices, Indices]:
+    local = np.full(len(graph.arcs), -1)
+    local[graph.core_arcs] = np.arange(len(graph.core_arcs))
+    rows, columns = local[graph.feeders.owners], local[graph.feeders.flat]
+    kept = (rows >= 0) & (columns >= 0)
+    return rows[kept], columns[kept]
+
+
+def rate(batch: Batch) -> Array:
+    """λ∞ of the comparison matrix with x⋆ = d: the upper end of what can be certified, whatever the signs."""
+    graph, core = batch.topology, batch.topology.core_arcs
+    entries = _iteration_entries(batch)[graph.reverse]
+    if not len(core):
+        return np.zeros((1, entries.shape[1]))
+    couplings, shares = entries * entries[graph.reverse], np.ones_like(entries)
+    for _ in range(24):
+        shares = 1 - graph.feeders.matrix @ (couplings / shares)
+    rows, columns = _core_pattern(graph)
+    radii, _ = spectral_radii(len(core), rows, columns, (entries / shares)[core][columns], 10)
+    return np.where((shares > 0).all(axis=0), radii, np.nan)[None]
+
+
+def generalised_dominant(batch: Batch) -> Mask:
+    """Whether elimination on I − R̄ meets only positive pivots."""
+    graph = batch.topology
+    left = np.eye(graph.n) - _dense(graph.n, graph.senders, graph.receivers, _iteration_entries(batch))
+    left, positive = np.ascontiguousarray(left.transpose(1, 2, 0)), np.ones((1, len(left)), dtype=bool)
+    while len(left):
+        positive &= left[0, 0] > 0
+        left = left[1:, 1:] - left[1:, :1] * (left[:1, 1:] / left[0, 0])
+    return positive
+
+
+def irreducible(graph: Topology, stored: Mask) -> Mask:
+    """Whether the entries marked per arc lead from node 0 to every node and back."""
+    found = np.ones((1, stored.shape[1]), dtype=bool)
+    for usable in (stored, stored[graph.reverse]):
+        reached = np.zeros((graph.n, stored.shape[1]), dtype=bool)
+        reached[0] = True
+        for _ in range(graph.n - 1):
+            reached |= graph.inboxes.matrix @ (reached[graph.senders] & usable) > 0
+        found &= reached.all(axis=0)
+    return found
+
+
+def _logs(ratios: Array) -> Array:
+    return np.asarray(np.maximum(np.log(ratios), _NEVER))
+
+
+@functools.lru_cache(maxsize=256)
+def _cycle_means(graph: Topology) -> Array:
+    listed = cycles(graph)
+    if listed is None:
+        raise TooCostly("the graph has too many cycles to list")
+    means = np.zeros((len(listed), graph.n))
+    for row, cycle in zip(means, listed, strict=True):
+        row[list(cycle)] = 1 / len(cycle)
+    return means
+
+
+def cycle_gain(graph: Topology, ratios: Array) -> Array:
+    """λ⋆ over cycles."""
+    return np.asarray(
+        np.exp((_cycle_means(graph) @ _logs(ratios)).max(axis=0, keepdims=True, initial=_NEVER))
+    )
+
+
+def walk_gain(graph: Topology, ratios: Array) -> Array:
+    """λ_NB."""
+    return _karp(graph, _logs(ratios), None)
+
+
+def literal_gain(graph: Topology, ratios: Array) -> Array:
+    """λ⋆ with Definition 3 word for word."""
+    logs = _logs(ratios)
+    turns = range(graph.n) if len(graph.core_arcs) else [None]
+    return np.asarray(functools.reduce(np.maximum, (_karp(graph, logs, turn) for turn in turns)))
+
+
+def _karp(graph: Topology, logs: Array, turn: int | None) -> Array:
+    """Karp's maximum mean cycle over the arcs, where a walk may turn back at node ``turn`` alone."""
+    size = len(graph.arcs)
+    if size > MAX_SIZE:
+        raise TooCostly(f"floats screen graphs of up to {MAX_SIZE} arcs, and this one has {size}")
+    before = [
+        graph.inboxes.members[i] if i == turn else graph.feeders.members[a]
+        for a, (i, _) in enumerate(graph.arcs)
+    ]
+    order = sorted(range(size), key=lambda a: -len(before[a]))  # so that each rank of predecessor is a prefix
+    place = np.argsort(order)
+    ranks = [place[[before[a][r] for a in order if len(before[a]) > r]] for r in range(len(before[order[0]]))]
+    weights = logs[graph.senders[order]]
+    best = np.full((size + 1, *weights.shape), _NEVER)
+    best[0] = 0
+    for previous, current in zip(best, best[1:], strict=False):
+        for rank in ranks:
+            np.maximum(current[: len(rank)], previous[rank], out=current[: len(rank)])
+        current += weights
+    means = (best[-1] - best[:-1]) / np.arange(size, 0, -1)[:, None, None]
+    return np.asarray(np.exp(means.min(axis=0).max(axis=0, keepdims=True)))
+
+
+def resolvent(batch: Batch, shift: Array) -> Array:
+    """(tI − R̄)⁻¹d, for t = ``shift`` > ρ."""
+    graph = batch.topology
+    left = (
+        -_dense(graph.n, graph.senders, graph.receivers, _iteration_entries(batch)).transpose(1, 2, 0).copy()
+    )
+    left[np.arange(graph.n), np.arange(graph.n)] = shift
+    u = np.ones_like(batch.d.array)
+    for i in range(graph.n):  # Gauss–Jordan without pivoting, which an M-matrix does not need
+        factors = left[:, i] / left[i, i]
+        factors[i] = 0
+        left[:, i + 1 :] -= factors[:, None] * left[i, i + 1 :]
+        u -= factors * u[i]
+    return np.asarray(u / np.einsum("iib->ib", left) * batch.d.array)

@@ -1,0 +1,70 @@
+"""The cycle of largest mean weight in a directed graph, by Howard's policy iteration on integers."""
+
+from collections.abc import Mapping, Sequence
+
+#: No cycle's mean exceeds that of the one found by more than this. Scale the weights far above it.
+TOLERANCE = 2**48
+
+
+def best_cycle(following: Mapping[int, Sequence[int]], weights: Sequence[int]) -> list[int]:
+    """The vertices of a best cycle, in order, or [] if there is none.
+
+    At the end each vertex has a mean that no successor beats, and a potential that no successor of equal mean
+    raises by more than the tolerance. Adding those up around any cycle bounds its mean.
+
+    >>> best_cycle({0: [1], 1: [0, 2], 2: [1]}, [2**60, 2**61, 2**62])
+    [1, 2]
+    """
+    graph = _without_dead_ends(following)
+    policy = {v: max(options, key=weights.__getitem__) for v, options in graph.items()}
+    while policy:
+        worth, cycles = _evaluate(policy, weights)
+        choices = {v: max(options, key=worth.__getitem__) for v, options in graph.items()}
+        better = {v: w for v, w in choices.items() if worth[w][0] > worth[v][0]} or {
+            v: w
+            for v, w in choices.items()
+            if weights[v] - worth[v][0] + worth[w][1] > worth[v][1] + TOLERANCE
+        }
+        if not better:
+            return max(cycles, key=lambda cycle: worth[cycle[0]][0])
+        policy.update(better)
+    return []
+
+
+def _without_dead_ends(following: Mapping[int, Sequence[int]]) -> dict[int, list[int]]:
+    graph = {v: [w for w in options if w in following] for v, options in following.items()}
+    preceding: dict[int, list[int]] = {v: [] for v in graph}
+    for v, options in graph.items():
+        for w in options:
+            preceding[w].append(v)
+    dead = [v for v, options in graph.items() if not options]
+    for w in dead:
+        del graph[w]
+        for v in preceding[w]:
+            graph[v].remove(w)
+            if not graph[v]:
+                dead.append(v)
+    return graph
+
+
+def _evaluate(
+    policy: dict[int, int], weights: Sequence[int]
+) -> tuple[dict[int, tuple[int, int]], list[list[int]]]:
+    """For each vertex, the mean of the cycle that the policy leads to and its potential; and those cycles."""
+    worth: dict[int, tuple[int, int]] = {}
+    cycles = []
+    for v in policy:
+        trail: dict[int, None] = {}
+        while v not in worth and v not in trail:
+            trail[v], v = None, policy[v]
+        path = list(trail)
+        if v in trail:
+            path, cycle = path[: path.index(v)], path[path.index(v) :]
+            first = cycle.index(min(cycle))  # a cycle that stays keeps its potentials
+            cycles.append(cycle[first:] + cycle[:first])
+            worth[cycle[first]] = sum(weights[u] for u in cycle) // len(cycle), 0
+            path += cycles[-1][1:]
+        for u in reversed(path):
+            mean, potential = worth[policy[u]]
+            worth[u] = mean, potential + weights[u] - mean
+    return worth, cycles
