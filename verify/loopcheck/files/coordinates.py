@@ -1,4 +1,4 @@
-"""Checks on entries that are listed by row and column: their range, and what symmetry they are stored with."""
+"""Checks on entries that are listed by row and column: their range, pointers and symmetry."""
 
 import dataclasses
 
@@ -50,12 +50,11 @@ def _lists_a_pair(grid: Grid) -> bool:
     return bool(np.isin(rows[below] * n + columns[below], columns[above] * n + rows[above]).any())
 
 
-def check_not_half(grid: Grid) -> None:
-    """Refuse one triangle from a list that does not say whether it is symmetric."""
-    below, above = (grid.rows > grid.columns).any(), (grid.rows < grid.columns).any()
-    if grid.shape[0] == grid.shape[1] and below != above:
+def owners(pointers: Indices, count: int) -> Indices:
+    """For each of ``count`` entries in compressed storage, its row or column. The pointers count from 0."""
+    pointers = pointers.astype(np.int64)
+    if not pointers.size or pointers[0] != 0 or pointers[-1] != count or (np.diff(pointers) < 0).any():
         raise Refusal(
-            f"it is ambiguous, since it lists only the {'lower' if below else 'upper'} triangle: is the matrix "
-            "triangular, or half of a symmetric one? Save it as Matrix Market, under the line "
-            "'%%MatrixMarket matrix coordinate real general' or '... real symmetric'"
+            f"the pointers of the sparse matrix do not rise from its first entry to its last, {count:,}"
         )
+    return np.repeat(np.arange(len(pointers) - 1, dtype=np.int32), np.diff(pointers))

@@ -32,7 +32,7 @@ _SAMPLE = 4096
 
 def clean_text(data: bytes) -> bytes:
     """The text as UTF-8, each line ended by a line feed. Large ASCII files pass with no copy."""
-    if encoding := wide_encoding(data):
+    if encoding := _wide_encoding(data):
         try:
             data = data.decode(encoding).encode()
         except UnicodeError:
@@ -40,9 +40,9 @@ def clean_text(data: bytes) -> bytes:
                 f"this {encoding[:6].upper()} text is damaged or cut short; save it as UTF-8"
             ) from None
     data = data.rstrip(b"\x00\x1a")  # padding, and the end-of-file mark of DOS
-    check_not_binary(data)
+    _check_not_binary(data)
     if not data.isascii():
-        data = _LOOKALIKE.sub(lambda found: _LOOKALIKES[found[0]], _narrow(data)).encode()
+        data = plain_characters(_narrow(data)).encode()
     if b"\r" in data:
         if b"\r\r\n" in data[:_SAMPLE]:  # Python's csv module on Windows, without newline=""
             data = data.replace(b"\r\r\n", b"\n")
@@ -51,7 +51,12 @@ def clean_text(data: bytes) -> bytes:
     return data if data.endswith(b"\n") else data + b"\n"
 
 
-def check_not_binary(data: bytes) -> None:
+def plain_characters(text: str) -> str:
+    """With ASCII in place of typographic minus signs, spaces and quotes, and of full-width characters."""
+    return _LOOKALIKE.sub(lambda found: _LOOKALIKES[found[0]], text)
+
+
+def _check_not_binary(data: bytes) -> None:
     """Refuse bytes that do not start as text does."""
     if _CONTROL.search(data, 0, _SAMPLE):
         raise Refusal(
@@ -60,7 +65,7 @@ def check_not_binary(data: bytes) -> None:
         )
 
 
-def wide_encoding(data: bytes) -> str | None:
+def _wide_encoding(data: bytes) -> str | None:
     """UTF-16 or UTF-32, known by a byte-order mark or by where the zero bytes fall."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):

@@ -1,14 +1,15 @@
-"""What every reader hands back: the stored entries of a rectangular array, with their exact values on call."""
+"""What every reader hands back: the stored entries of an array, with their exact values on call."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from loopcheck.files import numerals
-from loopcheck.files.refusal import Refusal
+from loopcheck.files.refusal import Misfit, Refusal
 
 Indices = NDArray[np.integer[Any]]
 Floats = NDArray[np.float64]
@@ -63,6 +64,13 @@ class Values:
             self.whole,
         )
 
+    def scaled(self, factor: Fraction) -> "Values":
+        """Each number times ``factor``."""
+        if factor == 1:
+            return self
+        texts = self.numerals(np.arange(len(self.floats)))
+        return Values.spelled([numerals.spelled(numerals.exact(text) * factor) for text in texts], self.place)
+
     def nonzero(self) -> Indices:
         """The positions of the numbers that are not exactly zero."""
         found = self.floats != 0
@@ -95,6 +103,18 @@ class Grid:
         rows, columns = (inner, outer) if by_column else (outer, inner)
         return cls(shape, rows, columns, values.take(kept))
 
+    def transformed(self, factor: Fraction, transpose: bool = False) -> "Grid":
+        """The array times ``factor``, transposed if asked."""
+        values = self.values.scaled(factor)
+        if transpose:
+            return Grid((self.shape[1], self.shape[0]), self.columns, self.rows, values, self.mirror)
+        return Grid(self.shape, self.rows, self.columns, values, self.mirror)
+
+    def column(self, j: int) -> "Grid":
+        """One column of an array that is stored without a mirror."""
+        kept = np.flatnonzero(self.columns == j)
+        return Grid((self.shape[0], 1), self.rows[kept], np.zeros_like(kept), self.values.take(kept))
+
 
 @dataclass(frozen=True)
 class Wanted:
@@ -106,13 +126,26 @@ class Wanted:
     @property
     def noun(self) -> str:
         """For messages."""
-        return "square matrix" if self.length is None else f"vector of length {self.length:,}"
+        return "square matrix" if self.length is None else f"vector of length {self.length}"
 
     def fits(self, shape: tuple[int, ...]) -> bool:
         """Whether an array of this shape would do."""
         if self.length is None:
             return len(shape) == 2 and shape[0] == shape[1] > 0
         return shape in ((self.length,), (self.length, 1), (1, self.length))
+
+    def check(self, shape: tuple[int, int], hint: str = "") -> None:
+        """Refuse a shape that does not fit."""
+        rows, columns = shape
+        if self.fits(shape):
+            return
+        if self.length is None:
+            raise Misfit(f"the matrix must be square, but it is {rows} × {columns}{hint}")
+        if min(shape) > 1:
+            raise Misfit(f"it holds a {rows} × {columns} matrix, but a {self.noun} is needed{hint}")
+        raise Misfit(
+            f"the vector has length {rows * columns}, but the matrix needs length {self.length}{hint}"
+        )
 
 
 @dataclass

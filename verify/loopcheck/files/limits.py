@@ -12,6 +12,8 @@ EXPONENT = 4_000
 SIZE = 2048 * MIB
 FREE_UNPACKING = 100 * MIB
 PACKING_RATIO = 100
+MEMBERS = 10_000
+NESTING = 4
 
 
 def check_shape(rows: int, columns: int) -> None:
@@ -32,6 +34,12 @@ def check_cells(count: int) -> None:
     """Refuse too large a table. Tables spell out their zeros, and cost more for each than other formats."""
     if count > CELLS:
         raise Refusal(f"the table is beyond the limit of {CELLS:,} cells; save it as Matrix Market or .npz")
+
+
+def check_members(count: int) -> None:
+    """Refuse too many files in an archive, or too many variables or sheets in a file."""
+    if count > MEMBERS:
+        raise Refusal(f"it holds more than the limit of {MEMBERS:,} files or variables")
 
 
 def check_size(size: int) -> None:

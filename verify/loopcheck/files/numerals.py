@@ -14,7 +14,7 @@ from fractions import Fraction
 from flint import fmpz
 
 from loopcheck.files import limits
-from loopcheck.files.refusal import Refusal, quoted
+from loopcheck.files.refusal import Ambiguity, Refusal, quoted
 
 # Canonical as it stands, and within the limits whatever its digits are.
 PLAIN = r"[+-]?(?:[0-9]{1,400}(?:\.[0-9]{0,1200})?|\.[0-9]{1,1200})(?:[eE][+-]?[0-9]{1,3})?"
@@ -39,6 +39,8 @@ _VULGAR = re.compile("[¼-¾⅐-⅞]")
 _RAISED = re.compile("(?<=10)[⁺⁻]?[⁰¹²³⁴-⁹]+$")
 _SLASH = re.compile(" ?//? ?")
 _NOT_FINITE = re.compile(r"[+-]?(?:(?:np|numpy|math)\.)?(?:nan|inf|infinity|∞|1\.#\w+)", re.IGNORECASE)
+_MISSING = re.compile(r"#[A-Z/0]+[!?]|#N/A|#{3,}|N/?A|n/a|None|null|NULL|TRUE|FALSE|True|False")
+_ELLIPSIS = re.compile(r"\.{2,3}|[…⋯⋮⋱]|\\[cdlv]?dots")
 _COMPLEX = re.compile(r"\(?[-+0-9.eE ]*[0-9.](?:[ij]|im)\)?")
 _EXACT_SUMS = decimal.Context(prec=decimal.MAX_PREC, traps=[decimal.Inexact])
 
@@ -67,9 +69,9 @@ def is_numeral(text: str) -> bool:
         return True
 
 
-def is_not_finite(text: str) -> bool:
-    """Whether ``text`` spells NaN or an infinity."""
-    return bool(_NOT_FINITE.fullmatch(text))
+def is_bad_number(text: str) -> bool:
+    """Whether ``text`` stands where a number would, so that it must not pass for a title or a label."""
+    return any(pattern.fullmatch(text) for pattern in (_NOT_FINITE, _MISSING, _ELLIPSIS, _COMPLEX))
 
 
 def decimal_mark(texts: Iterable[str], place: Callable[[str], str], *, trust_point: bool = True) -> str:
@@ -100,7 +102,7 @@ def decimal_mark(texts: Iterable[str], place: Callable[[str], str], *, trust_poi
     if proof:
         return next(iter(proof))
     if unsettled := doubtful.get(",") or (not trust_point and doubtful.get(".")):
-        raise Refusal(
+        raise Ambiguity(
             f"{quoted(unsettled)} is ambiguous, since nothing in the file shows whether its mark starts the "
             "decimals or groups thousands; remove the grouping, or add a zero to the decimals",
             place(unsettled),
@@ -188,9 +190,9 @@ def _too_long(text: str) -> Refusal:
 
 
 def _fault(text: str) -> str:
-    if is_not_finite(text):
+    if _NOT_FINITE.fullmatch(text):
         return "is not a finite number"
-    if text in ("...", "…", "⋯", "⋮", "⋱"):
+    if _ELLIPSIS.fullmatch(text):
         return "shows that entries were left out; print or save the whole matrix"
     if _COMPLEX.fullmatch(text):
         return "is complex, and only real numbers can be read"

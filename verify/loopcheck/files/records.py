@@ -14,7 +14,7 @@ import numpy as np
 import scipy.io
 
 from loopcheck.files import limits, numerals
-from loopcheck.files.grid import Indices, Values
+from loopcheck.files.grid import Floats, Indices, Values
 from loopcheck.files.refusal import Refusal, counted, quoted
 
 _ZEROED = bytes.maketrans(b"123456789", b"000000000")
@@ -36,6 +36,11 @@ def read_records(text: bytes, start: int, indices: int, *, imaginary: bool = Fal
     """Read ``text`` from the offset ``start``. Each line has this many indices, then a value."""
     body = _Body(text, start, indices)
     return (None if imaginary else body.read_plain()) or body.read_any(imaginary)
+
+
+def read_plain_records(text: bytes, start: int, indices: int) -> Records | None:
+    """As ``read_records``, but None unless the fast parser can take all of it."""
+    return _Body(text, start, indices).read_plain()
 
 
 class _Body:
@@ -94,7 +99,7 @@ class _Body:
             ),
         )
 
-    def parse(self, pieces: list[bytes], count: int) -> tuple[list[Indices], np.ndarray]:
+    def parse(self, pieces: list[bytes], count: int) -> tuple[list[Indices], Floats]:
         if self.indices == 2:
             header = f"matrix coordinate real general\n{limits.DIMENSION} {limits.DIMENSION} {count}"
             matrix = scipy.io.mmread(_Pieces(header, pieces))

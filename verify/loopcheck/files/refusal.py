@@ -1,7 +1,7 @@
 """How a reader says that a file is broken or ambiguous."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from loopcheck.errors import InputError
 
@@ -13,6 +13,14 @@ class Refusal(Exception):
         super().__init__(cause)
         self.cause = cause
         self.place = place
+
+
+class Ambiguity(Refusal):
+    """The file may well be sound, but it can be read in two ways."""
+
+
+class Misfit(Refusal):
+    """The file is readable, but holds nothing of the shape that is wanted."""
 
 
 def remark(name: str, cause: str, place: str = "") -> str:
@@ -66,3 +74,8 @@ def counted(count: int, one: str, many: str = "") -> str:
     ('1 row', '1,200 entries')
     """
     return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def listed(names: Sequence[str]) -> str:
+    """The first few names, quoted."""
+    return ", ".join(map(quoted, names[:6])) + (", ..." if len(names) > 6 else "")

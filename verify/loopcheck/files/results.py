@@ -5,19 +5,15 @@ from fractions import Fraction
 from scipy import sparse
 
 from loopcheck.files.assembly import exact_entries, float_entries
-from loopcheck.files.grid import Contents, Floats, Grid
-from loopcheck.files.refusal import Refusal, naming, remark
+from loopcheck.files.grid import Contents, Floats, Grid, Wanted
+from loopcheck.files.refusal import naming, remark
 
 
 class VectorFile:
     """A vector of length ``n`` from the file ``name``. Show its ``warnings`` to the user."""
 
     def __init__(self, name: str, contents: Contents, n: int) -> None:
-        rows, columns = contents.grid.shape
-        if min(rows, columns) > 1:
-            raise Refusal(f"it holds a {rows:,} × {columns:,} matrix, but a vector of length {n:,} is needed")
-        if rows * columns != n:
-            raise Refusal(f"the vector has length {rows * columns}, but the matrix needs length {n}")
+        Wanted(n).check(contents.grid.shape)
         self.name = name
         self.n = n
         self.warnings = [remark(name, warning) for warning in contents.warnings]
@@ -45,11 +41,9 @@ class MatrixFile:
     """
 
     def __init__(self, name: str, contents: Contents) -> None:
-        rows, columns = contents.grid.shape
-        if rows != columns:
-            raise Refusal(f"the matrix must be square, but it is {rows} × {columns}")
+        Wanted().check(contents.grid.shape)
         self.name = name
-        self.n = rows
+        self.n = contents.grid.shape[0]
         self.warnings = [remark(name, warning) for warning in contents.warnings]
         self.b = self._vector(contents.b)
         self.d = self._vector(contents.d)
