@@ -8,10 +8,12 @@ from loopcheck.files import limits
 from loopcheck.files.assembly import exact_entries
 from loopcheck.files.grid import Contents, Wanted
 from loopcheck.files.layout import Kind, Row, kind_of
+from loopcheck.files.numerals import is_numeral
 from loopcheck.files.refusal import Ambiguity, Refusal
 from loopcheck.files.tables import read_table
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces", "&": "ampersands"}
+_ROW_ENDS = {" ": ";", ",": ";", "&": "\\\\"}
 _WHOLE_LINE = "\n"
 _ERROR_CODE = r"(?!N/A|[A-Z/0]+[!?]|#++[,;\t])"
 _COMMENT_LINE = re.compile(rf'[ \t]*+"?(?:#{_ERROR_CODE}|%|//|!)')
@@ -19,6 +21,7 @@ _COMMENT_END = re.compile(rf"(?<=[ \t])(?:#{_ERROR_CODE}|%|//|!)[ \t]*+[^\W\d_]"
 _RULE = re.compile(r"[-=+|:_*~ \t\u2500-\u257f]*")
 _WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
 _DECLARED = re.compile(r'"?sep=(.)', re.IGNORECASE)
+_OCTAVE_SPARSE = "# type: sparse matrix"
 _SAMPLE = 60
 
 Line = tuple[int, str]
@@ -59,6 +62,23 @@ def _content(text: str) -> list[Line]:
         if any(mark in line for mark in ("#", "%", "//", "!")) and (comment := _COMMENT_END.search(line)):
             line = line[: comment.start()].rstrip()
         lines.append((number, line))
+    if _OCTAVE_SPARSE in text:
+        lines.insert(0, (0, "i j value"))
+    return _unwrapped(lines)
+
+
+def _unwrapped(lines: list[Line]) -> list[Line]:
+    """Mend rows that share a line, and rows that a spreadsheet took for one cell and put in quotes."""
+    if len(lines) == 1 and re.fullmatch(
+        r"(?:[ ,]*+[^ ,;]++(?:[ ,]++[^ ,;]++)++ *+(?:;|$)){2,}+ *", lines[0][1]
+    ):
+        number, line = lines[0]
+        if re.search(r"\d,? +[-+.\d]", line):  # not just one row with decimal commas
+            return [(number, row) for row in line.split(";")]
+    if all(
+        re.fullmatch(r'"[^",]*+(?:,[^",]*+){2,}+"', line) and not is_numeral(line[1:-1]) for _, line in lines
+    ):
+        return [(number, line[1:-1]) for number, line in lines]
     return lines
 
 
@@ -79,7 +99,8 @@ def _plausible(text: str, lines: list[Line]) -> list[str]:
 
 def _splitter(separator: str) -> Callable[[str], list[str]]:
     def split(line: str) -> list[str]:
-        line = line.rstrip().rstrip(";") if separator in (" ", ",") else line
+        if separator in _ROW_ENDS:
+            line = line.rstrip().removesuffix(_ROW_ENDS[separator])
         if '"' not in line and "'" not in line:
             return line.split() if separator == " " else [cell.strip() for cell in line.split(separator)]
         if separator in (" ", _WHOLE_LINE):

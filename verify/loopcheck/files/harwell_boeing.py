@@ -129,17 +129,23 @@ class _Cards:
         """The next ``count`` fields, and the numbers of their lines."""
         fields: list[str] = []
         numbers = []
+        aligned = False
         while len(fields) < count:
             line = self.next()
             needed = min(form.count, count - len(fields))
             words = line.split()
             # Some writers miscount the width but leave spaces; others let full fields touch.
-            if len(words) != needed:
+            if len(words) != needed or len(line) == needed * form.width:
                 if len(line) % form.width == 0 or len(line) > form.count * form.width:
                     starts = range(0, min(len(line), form.count * form.width), form.width)
                     words = [line[start : start + form.width].strip() for start in starts]
                 if len(words) < needed or (len(words) > needed and not more_follow):
                     raise Refusal(f"{needed} numbers of width {form.width} should stand here", self.place)
+            if aligned and len(line) < needed * form.width and self.number == len(self.lines):
+                raise Refusal(
+                    "the last number is narrower than the others, so it may be cut short", self.place
+                )
+            aligned = len(line) == needed * form.width
             fields += words[:needed]
             numbers.append(self.number)
         return fields, numbers

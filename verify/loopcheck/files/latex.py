@@ -91,7 +91,7 @@ def _cell(cell: str) -> str:
     cell = cell.strip()
     if numerals.is_plain(cell) or len(cell) > 3 * limits.DIGITS:
         return cell
-    cell = _DECORATION.sub("", cell.replace("{,}", ",").replace("{.}", ".").replace("{-}", "-"))
+    cell = re.sub(r"\{([-,.])\}(?=[\d\\])", r"\1", _DECORATION.sub("", cell))
     cell = _STYLE.sub(r"\1", cell).replace("\\,", " ").replace("\\%", "%")
     cell = _FRACTION.sub(
         lambda part: f" {(part[1] or part[2] or '').strip()}/{(part[3] or part[4] or '').strip()}", cell
@@ -110,10 +110,9 @@ def _before(text: str, environment: str) -> tuple[str, Fraction]:
         return "", Fraction(1)
     if environment.startswith("v"):
         raise Refusal("vmatrix is a determinant; if the matrix is meant, use bmatrix")
-    clause = _START.split(_FENCE.sub("", text).rstrip())[-1]
-    left, equals, factor = clause.rpartition("=")
-    if not equals and re.search(r"[^\W\d]{3}|:", re.sub(r"\\\w+", "", factor.rpartition("\n")[0])):
-        factor = factor.rpartition("\n")[2]  # the lines above are prose
+    # Lines of prose may stand above, and end the formula as a blank line does.
+    text = "\n".join("\n" if _is_prose(line) else line for line in _FENCE.sub("", text).split("\n"))
+    left, _, factor = _START.split(text)[-1].rpartition("=")
     factor = _cell(factor.replace("&", "")).removesuffix("×").strip()
     name = _STYLE.sub(r"\1", left).strip(" &\n:").rpartition("\n")[2].strip()
     if factor in ("", "-"):
@@ -123,9 +122,13 @@ def _before(text: str, environment: str) -> tuple[str, Fraction]:
     raise Refusal(f"{quoted(factor)} before the matrix is not evaluated; paste only the matrix")
 
 
+def _is_prose(line: str) -> bool:
+    return not re.search(r"[\\$=]", line) and bool(re.search(r"[^\W\d]{3}", line))
+
+
 def _after(text: str) -> bool:
     """Whether the matrix is transposed."""
-    text = _FENCE.sub("", text)
+    text = "\n".join(line for line in _FENCE.sub("", text).split("\n") if not _is_prose(line))
     transpose = _TRANSPOSE.match(text)
     rest = text[transpose.end() if transpose else 0 :].strip()
     if re.match(r"[-+*/^\d]|\\(?:times|cdot|[dt]?frac)\s*[{\d]", rest):

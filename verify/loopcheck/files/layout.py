@@ -24,7 +24,12 @@ _INDEX_TITLE = re.compile(
     re.I,
 )
 _TOTAL = re.compile(r"(?:(?:grand|row|col|column) )?(?:totals?|sums?|summe|gesamt|somme|suma|Σ):?", re.I)
-_DATE = re.compile(r"\d{1,4}([-./])\d{1,2}\1\d{2,4}(?:[ T]\d\d?:[\d:.+Z]+)?|\d\d?:\d\d(?::\d\d)?")
+_TYPO = re.compile(r"[-+]?[\d.,]+\S[\d.,]*")
+_DATE_OR_SIZE = re.compile(
+    r"\d+×\d+|\d{1,4}([-./])\d{1,2}\1\d{2,4}(?:[ T]\d\d?:[\d:.+Z]+)?|\d\d?:\d\d(?::\d\d)?"
+)
+_SAMPLE = 200
+_TRIPLET_TITLES = re.compile(r"(?:i,j|r,c|row\w*,col\w*),(?!k$)[^,]+", re.I)
 _LETTER = re.compile(r"[^\W\d_]")
 
 
@@ -49,7 +54,7 @@ def kind_of(cell: str) -> Kind:
     wordless = any(map(str.isdigit, cell)) and not _LETTER.search(
         re.sub(r"(?<=[\d.])[eE](?=[-+\d])", "", cell)
     )
-    return Kind.BROKEN if wordless and not _DATE.fullmatch(cell) else Kind.TEXT
+    return Kind.BROKEN if wordless and not _DATE_OR_SIZE.fullmatch(cell) else Kind.TEXT
 
 
 class _Kinds(dict[str, Kind]):
@@ -85,6 +90,11 @@ class Block:
     def titles(self) -> list[str]:
         """The header of each column, or nothing."""
         return self.across(self.header) if self.header else []
+
+    @property
+    def lists_triplets(self) -> bool:
+        """Whether the header announces row, column and value."""
+        return bool(_TRIPLET_TITLES.fullmatch(",".join(self.titles)))
 
 
 def counts_from(cells: Sequence[str]) -> int | None:
@@ -141,10 +151,21 @@ def _extent(rows: list[Row], kinds: _Kinds) -> tuple[int, int]:
     (width, labels), _ = weights.most_common(1)[0]
     usual = max(numbers for numbers, words in tallies if words == labels)
 
+    filled = Counter(
+        column
+        for (_, cells), (numbers, _) in zip(rows[:_SAMPLE], tallies, strict=False)
+        for column, cell in enumerate(cells)
+        if numbers and cell
+    )
+
     def is_data(k: int) -> bool:
         (numbers, words), cells = tallies[k], rows[k][1]
+        if len(cells) == width == 1 and _TYPO.fullmatch(cells[0][:200]):
+            return True
         if not numbers or not words:
             return bool(numbers)
+        if numbers < usual and any(kinds[x] is Kind.TEXT and filled[c] < 2 for c, x in enumerate(cells)):
+            return False  # its text stands beside the table
         if len(cells) == width:
             return words <= labels or (words == labels + 1 and 2 * numbers >= usual) or numbers > words + 1
         return 2 * numbers > usual + (usual == 1) and (kinds[cells[0]] is Kind.NUMBER or words <= labels)
@@ -272,8 +293,8 @@ def _is_index(index: list[str], title: str, short_header: bool, block: Block) ->
     if height == width and (short_header or len(title) == 1):  # a title of few words, or columns i, j, k
         return False
     if short_header:
-        return counts_from(index) is not None and (width > 2 or index[0] == "0" or block.titles[1] == "x")
-    return all(int(a) < int(b) for a, b in pairwise(index)) and (width != 3 or height == 2)
+        return height > 1 and counts_from(index) is not None and (width > 2 or height > 2)
+    return all(int(a) < int(b) for a, b in pairwise(index)) and not block.lists_triplets
 
 
 def is_zero(cell: str) -> bool:

@@ -23,17 +23,21 @@ _SCALAR = re.compile(
 _OPENING = re.compile(
     r"[ \t]*+(?:(?:\w++[ \t]++){0,3}(?P<name>[^\W\d][\w.]*+)(?:\[\w*\]){0,2}[ \t]*+(?:=|:=|<-)\s*+)?"
     rf"(?:(?P<factor>{_FACTOR})[ \t]*+\.?\*[ \t]*+|(?P<minus>-))?"
-    r"(?P<calls>(?:[^\W\d][\w.]*+\(\s*+){0,3})"
-    r"(?P<bracket>[\[{]|\((?=\s*+(?:[(\[]|[-+0-9./eE]++,))|(?<=\()['\"])"
+    r"(?P<calls>(?:[^\W\d][\w.]*+\(\s*+){0,3})(?:c(?=\())?"
+    r"""(?P<bracket>[\[{]|\((?=\s*+(?:[(\[]|[-+0-9./eE]++,))|(?<=\()['"])"""
 )
 _CALL = re.compile(
     r"(?:\w+\.)*(?:array|asarray|matrix|asmatrix|mat|tensor|sparse|full|double|sym|DataFrame|Series"
     r"|(?:csr|csc|coo|lil)_(?:matrix|array))",
     re.IGNORECASE,
 )
-_CLOSING = re.compile(r"""\s*+(?:,\s*+(?:dtype\s*=\s*)?['"]?(?P<type>[\w.]++)['"]?\s*+)?,?\s*+\)""")
+_CLOSING = re.compile(
+    r"(?P<transpose>\.?'|\.T\b)?\s*+(?:,\s*+shape=\([\d, ]++\))?"
+    r"""(?:,\s*+(?:dtype\s*=\s*)?['"]?(?P<type>[\w.]++)['"]?\s*+)?,?\s*+\)"""
+)
 _ENDING = re.compile(
-    rf"(?P<transpose>\.?'|\.T\b|\.transpose\(\))?(?:[ \t]*+\.?(?P<operator>[*/])[ \t]*+(?P<factor>{_FACTOR}))?"
+    rf"(?P<transpose>\.?'|\.T\b|\.transpose\(\))?"
+    rf"(?:[ \t]*+\.?(?P<operator>[*/])[ \t]*+(?P<factor>{_FACTOR}))?"
     r"[ \t]*+(?:[;,]|(?=\n))"
 )
 _TOKEN = re.compile(r"[\[\]{}(),;\n]|[^\[\]{}(),;\s]+")
@@ -108,10 +112,12 @@ def _opens_numbers(text: str, opening: re.Match[str]) -> bool:
     """Tells an array from a title such as "[kN/m]" or "[1] Smith et al."."""
     ahead = text[opening.end() : opening.end() + 400]
     if opening["name"] or opening["calls"]:
-        return bool(re.search(r"\d", ahead)) and opening["bracket"] != '"'
+        return bool(re.match(r"[^\]})]*\d", ahead))
     line = ahead.partition("\n")[0]
     if re.match(r"[^\[\]{}()]*[\]})] *[^\W\d]|\d+ rows x", line):
         return False
+    if re.fullmatch(r".*\d.*;.*\d.*\];?", line):
+        return True
     return bool(re.match(r"""[\s\[{('"]*[-+]?(?:[.\d]|nan|inf)""", ahead, re.IGNORECASE))
 
 
@@ -141,11 +147,12 @@ def _statement(text: str, opening: re.Match[str], line: int) -> tuple[_Statement
         if not _CALL.fullmatch(call):
             raise Refusal(f"{quoted(call + '(...)')} is not evaluated; paste the matrix itself")
     content, end = _brackets(text, opening.start("bracket"), line + opening[0].count("\n"))
-    integers = False
+    integers = transpose = False
     for _ in calls:
         if not (closing := _CLOSING.match(text, end)):
             raise _unevaluated(text, end)
         integers |= bool(re.search("int|bool|long", closing["type"] or ""))
+        transpose ^= bool(closing["transpose"])
         end = closing.end()
     if not (ending := _ENDING.match(text, end)):
         raise _unevaluated(text, end)
@@ -155,7 +162,7 @@ def _statement(text: str, opening: re.Match[str], line: int) -> tuple[_Statement
             raise _unevaluated(text, end)
         factor *= _factor(ending["factor"]) ** (-1 if ending["operator"] == "/" else 1)
     return _Statement(
-        opening["name"] or "", content, factor, bool(ending["transpose"]), integers
+        opening["name"] or "", content, factor, transpose ^ bool(ending["transpose"]), integers
     ), ending.end()
 
 
@@ -210,7 +217,9 @@ def _check_others(others: Cells, names: set[str]) -> None:
         if _HARMLESS.fullmatch(rest) or not rest.strip("-*=+/"):
             continue
         rest = rest[:1000]
-        alters = names & set(re.findall(r"\w+", rest)) and re.search(r"=|\.\w+\(|\(\w+,", rest)
+        # "x = A\b" only uses A; "A(1,2) = 7", "A.sort()" and "fill_diagonal(A, 9)" may change it.
+        used = re.sub(r"=[^;]*", "=", rest)
+        alters = names & set(re.findall(r"\w+", used)) and re.search(r"=|\.\w+\(|\(\w+,", used)
         continues = rest[0] in "*/+'@" or rest.endswith(("*", "/", "+", "-", "\\", "@", "(", "...", "="))
         if alters or continues or (_NUMBERS.fullmatch(rest) and re.search(r"\d", rest)):
             raise Refusal(f"{quoted(rest)} is not evaluated; keep only the array itself", f"line {line}")

@@ -96,7 +96,7 @@ def _read_text(data: bytes, wanted: Wanted) -> Contents:
         return contents
     text = without_frames(data.decode())
     if re.match(r'\s*+\{\s*+"[^"\n]*+"\s*+:', text):
-        return read_json(text, wanted)
+        return read_json(text.rstrip(), wanted)
     if latex.BEGIN.search(text):
         return latex.read_latex(text, wanted)
     contents = read_display(text, wanted)

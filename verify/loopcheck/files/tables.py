@@ -1,6 +1,5 @@
 """From a table of cells to the matrix or vector that is wanted. Text, workbooks and LaTeX all end here."""
 
-import re
 from itertools import chain
 
 import numpy as np
@@ -12,8 +11,6 @@ from loopcheck.files.records import whole_number
 from loopcheck.files.refusal import Ambiguity, Refusal
 from loopcheck.files.triplets import read_triplets
 from loopcheck.files.variables import role_of
-
-_TRIPLET_TITLES = re.compile(r"(?:i,j|r,c|rows?\w*,col\w*),(?!k$).+", re.IGNORECASE)
 
 
 def text_place(line: int, column: int) -> str:
@@ -84,7 +81,8 @@ class _Table:
         if height == wanted.length and width > 1 and len(named) == 1 and not lettered:
             block.columns = [block.columns[named[0]]]
         elif (
-            height == wanted.length > 2
+            height == wanted.length
+            and height > 2
             and width == 2
             and counts_from(block.down(block.columns[0])) is not None
         ):
@@ -106,20 +104,17 @@ class _Table:
 
     def cell_place(self, position: int) -> str:
         i, j = divmod(position, len(self.block.columns))
-        return self.place(self.block.rows[i][0], self.block.columns[j])
+        line, column = self.block.rows[i][0], self.block.columns[j]
+        if self.place is text_place and min(self.block.shape) > 1:
+            return f"line {line}, row {i + 1}, column {j + 1}"
+        return self.place(line, column)
 
     def grid(self) -> Grid:
         block = self.block
         cells = list(chain.from_iterable(block.across(cells) for _, cells in block.rows))
         blank = "" in cells
-        try:
-            filled = [cell or "0" for cell in cells] if blank else cells
-            values = Values.written(filled, self.cell_place, trust_point=self.trust_point)
-        except Refusal as refusal:
-            if bad := [k for k in range(len(cells)) if refusal.place == self.cell_place(k)][:1]:
-                i, j = divmod(bad[0], block.shape[1])
-                refusal.place += f" (row {i + 1}, column {j + 1} of the numbers)"
-            raise
+        filled = [cell or "0" for cell in cells] if blank else cells
+        values = Values.written(filled, self.cell_place, trust_point=self.trust_point)
         if blank:
             self.check_blanks(cells)
         return Grid.dense(block.shape, values)
@@ -142,7 +137,7 @@ class _Table:
 
     def triplets(self) -> Contents | None:
         block = self.block
-        declared = bool(_TRIPLET_TITLES.fullmatch(",".join(block.titles)))
+        declared = block.lists_triplets
         if len(block.rows) == 3 and not declared:
             return None
         indices = []

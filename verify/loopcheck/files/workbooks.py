@@ -2,9 +2,11 @@
 
 import datetime
 import io
+import math
 import re
 import warnings
 import zipfile
+from decimal import Decimal
 from typing import Any
 
 import openpyxl
@@ -50,17 +52,10 @@ def read_workbook(files: dict[str, bytes], wanted: Wanted) -> Contents:
             "or save it alone"
         )
     # A large sheet with a fault may be the one that is meant, so another must not be read in its stead.
-    sizes = (
-        {
-            name: sum(map(numerals.is_numeral, (cell for _, row in sheets[name] for cell in row)))
-            for name in names
-        }
-        if refused
-        else {}
-    )
+    sizes = {name: _count_numbers(sheets[name]) for name in names if refused}
     for name in sorted(refused, key=lambda name: -sizes[name]):
         excused = isinstance(refused[name], Misfit) and wanted.length is not None
-        if not found or (sizes[name] >= sizes[next(iter(found))] and not excused):
+        if not found or (2 * sizes[name] > sizes[next(iter(found))] and not excused):
             raise refused[name]
     if not found:
         raise Refusal(f"no sheet holds a {wanted.noun} to use as {role}")
@@ -68,6 +63,10 @@ def read_workbook(files: dict[str, bytes], wanted: Wanted) -> Contents:
     if len(sheets) > 1 and not named:
         contents.warnings.append(f"the sheet {quoted(name)} was read")
     return contents
+
+
+def _count_numbers(rows: list[Row]) -> int:
+    return sum(numerals.is_numeral(cell) for _, cells in rows for cell in cells)
 
 
 def _read_sheet(name: str, rows: list[Row], wanted: Wanted) -> Contents:
@@ -137,6 +136,8 @@ def _text(value: Any) -> str:
         return ""
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return _DATE
-    if isinstance(value, float):
-        return repr(value) if "e" in repr(value) else repr(value).removesuffix(".0")
+    if isinstance(value, float) and math.isfinite(value):
+        # With no decimal mark, since a true number says nothing about the mark in cells that hold text.
+        sign, digits, exponent = Decimal(repr(value).removesuffix(".0")).as_tuple()
+        return "-" * sign + "".join(map(str, digits)) + (f"e{exponent}" if exponent else "")
     return plain_characters(str(value)).strip()
