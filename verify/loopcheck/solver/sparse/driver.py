@@ -15,7 +15,7 @@ from loopcheck.solver.sparse.inputs import Floats, Matrix, as_matrix, as_vector
 from loopcheck.solver.sparse.messages import Engine, Messages, ZeroPivot
 from loopcheck.solver.sparse.residual import Residual
 from loopcheck.solver.sparse.result import Breakdown, SolveResult, Status
-from loopcheck.solver.sparse.rounding import RoundedMatrix
+from loopcheck.solver.sparse.rounding import UNIT, RoundedMatrix
 from loopcheck.solver.sparse.scaling import search_scaling
 from loopcheck.solver.sparse.trend import SPACING, Trend
 
@@ -42,7 +42,8 @@ def solve(
 
     It converges if A is generalised dominant up to the signs of its rows, and may or may not otherwise.
     A is real, square, dense or sparse, with no zero on its diagonal. Given ``x0``, the algorithm solves for
-    the correction x − x0. ``maxiter`` is max(100 000, 10n) by default.
+    the correction x − x0. It restarts in that way if rounding halts its progress.
+    ``maxiter`` is max(100 000, 10n) by default.
 
     ``callback(x)`` is called after every step, and ``progress(step, residual)`` after every eighth.
     ``bound=False`` skips the error bound. ``engine`` chooses NumPy or numba, which agree bit for bit.
@@ -99,7 +100,8 @@ class _Run:
     def __init__(
         self, matrix: Matrix, b: Floats, start: Floats | None, rtol: float, atol: float, engine: Engine
     ) -> None:
-        self.matrix, self.start, self.engine = matrix, start, engine
+        self.matrix, self.b, self.start, self.engine = matrix, b, start, engine
+        self.first_leg, self.restarted_at, self.residual_at_restart = 0, 0, math.inf
         self.x, self.step = np.zeros_like(b) if start is None else start, 0
         with np.errstate(all="ignore"):
             self.measure = Residual(matrix, b)
@@ -108,7 +110,7 @@ class _Run:
                 raise InputError("x0 is so large that its residual overflows.")
             self.messages = Messages(matrix, b if start is None else b - matrix @ start, engine)
         self.tolerance = max(rtol, self.measure.relative(atol))
-        self.trend = Trend(self.residual)
+        self.trend, self.reviewed = Trend(self.residual), self.x
         self.breakdown: Breakdown | None = None
 
     @cached_property
@@ -165,16 +167,37 @@ class _Run:
             self.x, self.step, self.residual = x, step, residual
         return finite
 
+    @np.errstate(all="ignore")
     def _review(self) -> tuple[Status, str] | None:
         if self.trend.has_risen(_RUNAWAY) and not self.must_converge:
             return self._diverged()
-        if self.trend.is_flat() and not self.trend.has_risen(1):
-            with np.errstate(all="ignore"):
-                magnitudes = np.abs(self.x) + (0 if self.start is None else np.abs(self.start))
-                level = self.measure.rounding_level(magnitudes)
-            if self.residual <= _NEAR_ROUNDING * level:
-                return "not-converged", "The residual has stalled at the level of float64 rounding."
+        earlier, self.reviewed = self.reviewed, self.x
+        if self.step < self.restarted_at + self.first_leg:  # a restart gets as long as the first attempt took
+            return None
+        if not (self.trend.is_flat() and self._is_rounding_noise(self.x - earlier)):
+            return None
+        if self.residual >= self.residual_at_restart / 2:
+            return "not-converged", "The residual has stalled at the level of float64 rounding."
+        self._restart()
         return None
+
+    def _is_rounding_noise(self, change: Floats) -> bool:
+        """Whether rounding explains the residual, given the ``change`` in x since the last review.
+
+        Slow messages freeze up to one rounding per step short of their limit, and small pivots magnify that.
+        So a residual well above one rounding may be noise too, but only if x has stopped moving.
+        """
+        magnitudes = np.abs(self.x) + (0 if self.start is None else np.abs(self.start))
+        level = self.measure.rounding_level(magnitudes)
+        roundings = max(_NEAR_ROUNDING, self.step) * self.messages.cancellation
+        settled = np.abs(change).max() <= roundings * UNIT * magnitudes.max()
+        return self.residual <= (roundings if settled else _NEAR_ROUNDING) * level < math.inf
+
+    def _restart(self) -> None:
+        """Iterative refinement: solve for the correction to x."""
+        self.start, self.restarted_at, self.residual_at_restart = self.x, self.step, self.residual
+        self.first_leg = self.first_leg or self.step
+        self.messages.restart(self.b - self.matrix @ self.x)
 
     def _diverged(self) -> tuple[Status, str]:
         rate = self.trend.rate()

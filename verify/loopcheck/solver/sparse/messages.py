@@ -67,7 +67,13 @@ class Messages:
         self._own = np.empty(len(b), np.complex128)
         with np.errstate(over="ignore", under="ignore"):
             self._weights = np.ldexp(weights, exponents[self._ends[0]] + exponents[self._ends[1]])
-            self._own.real, self._own.imag = np.ldexp(diagonal, 2 * exponents), b * self._scale
+        self._own.real = np.ldexp(diagonal, 2 * exponents)
+        self.restart(b)
+
+    def restart(self, b: Floats) -> None:
+        """Go back to the messages of step 0, for the right-hand side b. ``steps`` keeps counting."""
+        with np.errstate(over="ignore", under="ignore"):
+            self._own.imag = b * self._scale
         self._terms = np.zeros(self._ends.shape, np.complex128)
         self._totals, self._next = self._own.copy(), self._own.copy()
 
@@ -80,6 +86,11 @@ class Messages:
     def pivots_positive(self) -> bool:
         """Whether every a_i^(k) is positive."""
         return bool(self._totals.real.min() > 0)
+
+    @property
+    def cancellation(self) -> float:
+        """max(1, |a_ii / a_i^(k)|): the factor by which (4) has magnified its rounding."""
+        return max(1.0, float(np.abs(self._own.real / self._totals.real).max()))
 
     def advance(self) -> Floats:
         """Take a step and return x^(k) as a new array. Raises ZeroPivot, after which the run is over."""

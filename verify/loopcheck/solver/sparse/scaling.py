@@ -95,7 +95,7 @@ class _Search:
             return None
         balanced = sparse.csc_array((values, (place[listed.row], place[listed.col])), shape=listed.shape)
         try:
-            factors = splu(balanced, "NATURAL", diag_pivot_thresh=0, options={"Equil": False})
+            factors = splu(balanced, "NATURAL", diag_pivot_thresh=0, panel_size=2, options={"Equil": False})
         except RuntimeError:
             raise _NoScaling from None
         d: Floats = np.ldexp(factors.solve(np.ldexp(self.weights, exponents)[order])[place], exponents)

@@ -31,9 +31,9 @@ class Trend:
         return _rising(troughs) and troughs[-1] > factor * max(self._start, self._history[0])
 
     def is_flat(self) -> bool:
-        """Whether the second half of the run has failed to improve on the first."""
-        half = len(self._history) // 2
-        return half > 0 and min(self._history[half:]) >= min(self._history[:half])
+        """Whether the last quarter of the run has gained less than a tenth on the one before."""
+        troughs = [min(quarter) for quarter in self._last_quarters()]
+        return bool(troughs) and troughs[2] > 0.9 * troughs[1]
 
     def rate(self) -> float | None:
         """The recent factor per step, or None unless the peaks move steadily one way."""
