@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import math
 import os
 import secrets
 from collections.abc import Iterator
@@ -13,8 +14,21 @@ from loopcheck.errors import InputError
 
 @contextlib.contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """Yield a stream whose bytes replace ``path`` in one step when the block ends without an error."""
-    draft = path.with_name(f".{secrets.token_hex(8)}.tmp")
+    """Yield a stream whose bytes replace ``path`` in one step when the block ends without an error.
+
+    A link is followed and stays a link. A pipe or a device cannot be replaced, and is written to directly.
+    """
+    try:
+        with path.open("wb") if path.exists() and not path.is_file() else _drafting(path) as stream:
+            yield stream
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror or error}.") from error
+
+
+@contextlib.contextmanager
+def _drafting(path: Path) -> Iterator[BinaryIO]:
+    path = Path(os.path.realpath(path))
+    draft = path.parent / f".{secrets.token_hex(8)}.tmp"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         stream, nameless = _open_draft(draft)
@@ -25,8 +39,6 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             if nameless:
                 _give_name(stream, draft)
         os.replace(draft, path)
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror or error}.") from error
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
@@ -68,7 +80,7 @@ def write_json(path: Path, document: Any) -> None:
 def read_json(path: Path, kind: str, newest: int) -> dict[str, Any]:
     """Read one of loopcheck's versioned documents; ``kind`` names it in messages."""
     try:
-        document = json.loads(path.read_bytes(), parse_constant=_refuse_constant)
+        document = json.loads(path.read_bytes(), parse_constant=_finite, parse_float=_finite)
     except OSError as error:
         raise InputError(f"Cannot read the {kind} {path}: {error.strerror or error}.") from error
     except (ValueError, RecursionError) as error:
@@ -84,5 +96,7 @@ def read_json(path: Path, kind: str, newest: int) -> dict[str, Any]:
     return dict(document)
 
 
-def _refuse_constant(name: str) -> None:
-    raise ValueError(f"{name} is not a number")
+def _finite(text: str) -> float:
+    if not math.isfinite(value := float(text)):
+        raise ValueError(f"{text[:40]} is not a finite number")
+    return value

@@ -88,7 +88,7 @@ class Arithmetic(ABC):
 
     @abstractmethod
     def choose(self, certain: Mask, possible: Mask, a: Array, b: Array) -> Array:
-        """a where a condition is certain, b where it is impossible, and something that covers both between."""
+        """a where a condition is certain, b where it is impossible, and a cover of both in between."""
 
     def apply(self, operation: Callable[..., Any], *arrays: Array) -> Any:
         """An operation that the elements provide themselves: +, −, abs or a comparison."""

@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 from fractions import Fraction
+from numbers import Rational
 
 import numpy as np
 
@@ -23,12 +24,16 @@ def exact_constant(number: object) -> Fraction:
         value = rational(number)
     except ValueError as error:
         raise ClaimError(f"{error}; use values from run, integers, or run.number('1/3')") from None
-    if (
-        isinstance(number, float | np.floating)
-        and len(Decimal(str(number)).normalize().as_tuple().digits) > TYPED_DIGITS
-    ):
+    is_float = not isinstance(number, Rational | str | Decimal)  # also those of NumPy, mpmath and sympy
+    if is_float and len(Decimal(str(number)).normalize().as_tuple().digits) > _typed_digits(number):
         raise ClaimError(
             f"the float {number} looks rounded; write the constant exactly, as in run.number('1/3') "
             "or run.number('0.9') ** k"
         )
     return value
+
+
+def _typed_digits(number: object) -> int:
+    if isinstance(number, np.floating):
+        return min(TYPED_DIGITS, np.finfo(number.dtype).precision - 1)
+    return TYPED_DIGITS

@@ -1,5 +1,6 @@
-"""mpmath: long floats for curves, and intervals beside ``Fraction`` as a second opinion that owes FLINT nothing."""
+"""mpmath: long floats for curves, and intervals beside ``Fraction`` as a second opinion on FLINT."""
 
+import math
 import operator
 from collections.abc import Callable
 from fractions import Fraction
@@ -34,23 +35,36 @@ class Mpmath(Boxed):
 
 
 def _mixed(operation: Callable[[Any, Any], Any]) -> Callable[["Interval", Any], "Interval"]:
-    return lambda self, other: Interval(operation(self.inner, _inner(self.inner.ctx, other)))
+    def method(self: "Interval", other: Any) -> "Interval":
+        other = _interval(self.inner.ctx, other)
+        return Interval(operation(self.inner, other.inner), self.defined and other.defined)
+
+    return method
 
 
 def _certain(relation: Callable[[Any, Any], Any]) -> Callable[["Interval", Any], bool]:
-    return lambda self, other: bool(relation(self.inner, _inner(self.inner.ctx, other)))
+    def method(self: "Interval", other: Any) -> bool:
+        other = _interval(self.inner.ctx, other)
+        return self.defined and other.defined and bool(relation(self.inner, other.inner))
+
+    return method
 
 
-def _inner(context: Any, x: Any) -> Any:
+def _interval(context: Any, x: Any) -> "Interval":
     x = x.ball if isinstance(x, Radical) else x
-    return x.inner if isinstance(x, Interval) else context.mpf(x.numerator) / x.denominator
+    return x if isinstance(x, Interval) else Interval(context.mpf(x.numerator) / x.denominator)
 
 
 class Interval:
-    """An ``mpmath.iv`` interval that mixes with ``Fraction``, and whose comparisons hold only when certain."""
+    """An ``mpmath.iv`` interval that mixes with ``Fraction``, and whose comparisons hold only when certain.
 
-    def __init__(self, inner: Any) -> None:
+    An infinite end comes from a divisor that may be 0. Like a NaN, it leaves all that follows undefined.
+    """
+
+    def __init__(self, inner: Any, defined: bool = True) -> None:
         self.inner = inner
+        # mpmath marks its infinities and its NaN by a zero mantissa with an exponent.
+        self.defined = defined and all(mantissa or not exponent for _, mantissa, exponent, _ in inner._mpi_)
 
     __add__ = __radd__ = _mixed(operator.add)
     __mul__ = __rmul__ = _mixed(operator.mul)
@@ -63,13 +77,13 @@ class Interval:
         return self.__le__(other) and self.__ge__(other)
 
     def __neg__(self) -> "Interval":
-        return Interval(-self.inner)
+        return Interval(-self.inner, self.defined)
 
     def __abs__(self) -> "Interval":
-        return Interval(abs(self.inner))
+        return Interval(abs(self.inner), self.defined)
 
     def __float__(self) -> float:
-        return (float(self.inner.a) + float(self.inner.b)) / 2
+        return (float(self.inner.a) + float(self.inner.b)) / 2 if self.defined else math.nan
 
 
 class Fractions(Capped):
@@ -90,27 +104,28 @@ class Fractions(Capped):
 
     def settled(self, x: Any) -> Any:
         if isinstance(x, Interval):
-            return Fraction(0) if x.inner.a == 0 == x.inner.b else x
+            return Fraction(0) if x.defined and x.inner.a == 0 == x.inner.b else x
         length = max(x.numerator.bit_length(), x.denominator.bit_length())
         return self.ball(x) if self.cap is not None and length > self.cap else x
 
     def ball(self, x: Any) -> Any:
-        return Interval(_inner(self.context, x))
+        return _interval(self.context, x)
 
     def ball_bounds(self, x: Any) -> Bounds | None:
         from mpmath import libmp
 
-        ends = x.inner._mpi_
-        if any(end in (libmp.finf, libmp.fninf, libmp.fnan) for end in ends):
+        if not x.defined:
             return None
-        lower, upper = (Fraction(*map(int, libmp.to_rational(end))) for end in ends)
+        lower, upper = (Fraction(*map(int, libmp.to_rational(end))) for end in x.inner._mpi_)
         return lower, upper
 
     def ball_root(self, x: Any, degree: int) -> Any:
         return Interval(self.context.exp(self.context.log(x.inner) / degree))
 
     def ball_maximum(self, x: Any, y: Any) -> Any:
-        return Interval(self.context.mpf([max(x.inner.a, y.inner.a), max(x.inner.b, y.inner.b)]))
+        ends = [max(x.inner.a, y.inner.a), max(x.inner.b, y.inner.b)]
+        return Interval(self.context.mpf(ends), x.defined and y.defined)
 
     def ball_union(self, x: Any, y: Any) -> Any:
-        return Interval(self.context.mpf([min(x.inner.a, y.inner.a), max(x.inner.b, y.inner.b)]))
+        ends = [min(x.inner.a, y.inner.a), max(x.inner.b, y.inner.b)]
+        return Interval(self.context.mpf(ends), x.defined and y.defined)

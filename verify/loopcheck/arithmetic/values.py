@@ -22,6 +22,19 @@ _NO_FLOATS = (
     "these values cannot become floats or NumPy arrays, which would round them; "
     "use + - * /, abs, integer powers, run.max, run.sum and run.sqrt"
 )
+# NumPy hands these over when one of its scalars stands to the left of an operator.
+_OPERATORS: dict[Any, Callable[[Any, Any], Any]] = {
+    np.add: operator.add,
+    np.subtract: operator.sub,
+    np.multiply: operator.mul,
+    np.true_divide: operator.truediv,
+    np.less: operator.lt,
+    np.less_equal: operator.le,
+    np.greater: operator.gt,
+    np.greater_equal: operator.ge,
+    np.equal: operator.eq,
+    np.not_equal: operator.ne,
+}
 
 
 def common_axis(*axes: str | None) -> str | None:
@@ -36,7 +49,7 @@ def common_axis(*axes: str | None) -> str | None:
 
 
 class Condition:
-    """A comparison of values in three-valued logic: ``certain`` where proved, ``possible`` unless disproved."""
+    """A comparison in three-valued logic: ``certain`` where proved, ``possible`` unless disproved."""
 
     __slots__ = ("axis", "certain", "possible")
 
@@ -68,6 +81,9 @@ class Condition:
     def __bool__(self) -> NoReturn:
         raise ClaimError(_NO_BRANCHES)
 
+    def __iter__(self) -> NoReturn:
+        raise ClaimError(_NO_BRANCHES)
+
     def __eq__(self, other: object) -> NoReturn:
         raise ClaimError(_NO_BRANCHES)
 
@@ -80,7 +96,6 @@ class Value:
     """
 
     __slots__ = ("arithmetic", "array", "axis")
-    __array_ufunc__ = None
 
     def __init__(self, arithmetic: Arithmetic, array: Array, axis: str | None = None) -> None:
         self.arithmetic, self.array, self.axis = arithmetic, array, axis
@@ -166,11 +181,17 @@ class Value:
     def __bool__(self) -> NoReturn:
         raise ClaimError(_NO_BRANCHES)
 
-    def __float__(self) -> NoReturn:
+    def _refuse(self, *arguments: Any, **keywords: Any) -> NoReturn:
         raise ClaimError(_NO_FLOATS)
 
-    def __array__(self, *arguments: Any, **keywords: Any) -> NoReturn:
-        raise ClaimError(_NO_FLOATS)
+    __float__ = __int__ = __round__ = __trunc__ = __array__ = __array_function__ = _refuse
+    __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = __rpow__ = _refuse
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **keywords: Any) -> Any:
+        scalar = isinstance(inputs[0], np.generic | np.ndarray) and inputs[0].ndim == 0
+        if not scalar or ufunc not in _OPERATORS or method != "__call__" or keywords:
+            raise ClaimError(_NO_FLOATS)
+        return _OPERATORS[ufunc](self.like(inputs[0][()]), self)
 
     def __len__(self) -> int:
         return len(self.array)
@@ -222,7 +243,7 @@ class Value:
         return Value(self.arithmetic, self.arithmetic.sqrt(self.array), self.axis)
 
     def where(self, condition: Condition, otherwise: Value | Number) -> Value:
-        """This where the condition holds, and ``otherwise`` elsewhere; an enclosure of both where it is open."""
+        """This where the condition holds, ``otherwise`` where it fails, and a cover of both where open."""
         other = self.like(otherwise)
         chosen = self.arithmetic.choose(condition.certain, condition.possible, self.array, other.array)
         return Value(self.arithmetic, chosen, common_axis(condition.axis, self.axis, other.axis))

@@ -16,8 +16,8 @@ from loopcheck.claims.literals import rounded_literal
 from loopcheck.errors import InputError
 
 _RESULTS = (
-    "algorithm_1", "remark_1", "remark_2", "lemma_1", "lemma_2", "lemma_3", "lemma_4", "theorem_1", "path_sum",
-    "corollary_1", "theorem_2", "corollary_2", "remark_4",
+    "algorithm_1", "remark_1", "remark_2", "lemma_1", "lemma_2", "lemma_3", "lemma_4", "theorem_1",
+    "path_sum", "corollary_1", "theorem_2", "corollary_2", "remark_4",
 )  # fmt: skip
 
 

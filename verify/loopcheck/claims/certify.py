@@ -15,6 +15,7 @@ from loopcheck.claims.comparisons import Comparison
 from loopcheck.claims.definition import Claim
 from loopcheck.claims.run import DEFAULT_STEPS, Run
 from loopcheck.errors import TooCostly
+from loopcheck.solver.batch import EXACT_SOLUTION_NODES
 from loopcheck.theory.enclosures import Enclosure
 from loopcheck.theory.facts import Facts
 
@@ -32,7 +33,7 @@ class Outcome:
     """What is proved about one claim on one system.
 
     ``margin`` is the least (right − left) / max(|left|, |right|) over the comparisons: 0 at a tie, negative
-    when refuted, None if there was nothing but identities and 0 ≤ 0. ``where`` says where it is reached.
+    past it, None if there was nothing but identities and 0 ≤ 0. ``where`` says where it is reached.
     An undecided case is ``tight`` if its two sides agree as far as the enclosures can tell.
     """
 
@@ -82,9 +83,14 @@ class Case:
         """Check a refutation a second time, from the start, in ``Fraction`` and ``mpmath.iv``."""
         if outcome.violation is None:
             return outcome
+        system = self.system
+        if system.n <= EXACT_SOLUTION_NODES:  # as a witness file holds it, without a remembered solution
+            system = System(system.n, system.entries, system.b, system.d)
+        if unmet := Case(system, self.steps, self._known).unmet(claim):
+            return Outcome("not-applicable", reason=f"the system is not {unmet[0]}")
         for arithmetic in (Fractions(2**11), Fractions(CAP, 4096)):
-            facts = Facts(self.system, arithmetic, self._known)
-            second = judge(claim, Run.of(self.system, arithmetic, self.steps, facts), thorough=True)
+            facts = Facts(system, arithmetic, self._known)
+            second = judge(claim, Run.of(system, arithmetic, self.steps, facts), thorough=True)
             if second.violation is not None:
                 checks = [*outcome.violation["certificate"]["checked_in"], arithmetic.name]
                 second.violation["certificate"]["checked_in"] = checks
@@ -115,7 +121,7 @@ def judge(claim: Claim, run: Run, thorough: bool) -> Outcome:
                     closest = worst[0], sides.place(worst[1])
                 violation = violation or sides.violation(*worst)
             elif violation is None and unsettled.any():
-                ties.append(sides.is_tie(unsettled))
+                ties.append(all(ties) and sides.is_tie(unsettled, None if thorough else 8))
                 if not thorough:
                     break
             elif violation is None and comparison.relation != "==":
@@ -169,9 +175,10 @@ class _Sides:
         margin = margin if math.isfinite(margin) else 1.0
         return (0 - margin if violated else margin, position) if violated or margin < below else None
 
-    def is_tie(self, among: Mask) -> bool:
-        """Whether the open comparisons are between enclosures that all but coincide."""
-        for position in np.flatnonzero(among)[:8]:
+    def is_tie(self, among: Mask, sample: int | None = None) -> bool:
+        """Whether the open comparisons, or the first few, are between enclosures that all but coincide."""
+        least_scale = Fraction(self.comparison.relation == "==")  # an identity may read 0 = 0
+        for position in np.flatnonzero(among)[:sample]:
             left, right = (
                 self.arithmetic.bounds(self.left[position, 0]),
                 self.arithmetic.bounds(self.right[position, 0]),
@@ -179,7 +186,7 @@ class _Sides:
             if left is None or right is None:
                 return False
             ends = (*left, *right)
-            if self.comparison.relation != "==" and max(ends) - min(ends) > TIGHT * max(map(abs, ends)):
+            if max(ends) - min(ends) > TIGHT * max(least_scale, max(ends), -min(ends)):
                 return False
         return True
 

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, NoReturn
 
 import numpy as np
 
 from loopcheck.arithmetic import Condition, Number, Value, exact_constant
 from loopcheck.arithmetic.values import common_axis
+from loopcheck.errors import ClaimError
 
 Relation = Literal["<=", "<", "=="]
 Side = Value | Number
@@ -23,6 +24,12 @@ class Comparison:
     when: Condition | None
     labels: dict[str, int | str]
     axis: str | None
+
+    def __bool__(self) -> NoReturn:
+        raise ClaimError(
+            "a comparison is decided after it is yielded, so if, assert, and, or and not cannot be used on "
+            "it; yield each one, and write 'p or q' as at_most(a, b, when=c > d)"
+        )
 
 
 def _comparison(

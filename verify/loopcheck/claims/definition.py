@@ -1,7 +1,7 @@
 """The ``@claim`` decorator."""
 
+import contextlib
 import inspect
-import textwrap
 import traceback
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -41,15 +41,7 @@ class Claim:
         """The claim's comparisons on a run."""
         if self.fault:
             raise ClaimError(self.fault)
-        produced = self.function(run)
-        items = (
-            ()
-            if produced is None
-            else produced
-            if isinstance(produced, Iterator | list | tuple)
-            else [produced]
-        )
-        for item in items:
+        for item in _items(self.function(run)):
             if not isinstance(item, Comparison):
                 raise ClaimError(
                     f"a claim must yield at_most(...), at_least(...), below(...) or equal(...), "
@@ -63,6 +55,14 @@ class Claim:
         if self.fault or code is None:
             return describe(error)
         return describe(error, code.co_filename, code.co_firstlineno)
+
+
+def _items(produced: object) -> Iterator[object]:
+    """All that a claim's function gave, including what a generator returns after its last yield."""
+    if isinstance(produced, Iterator | list | tuple):
+        yield from _items((yield from produced))
+    elif produced is not None:
+        yield produced
 
 
 def describe(error: BaseException, filename: str | None = None, line: int | None = None) -> str:
@@ -102,11 +102,22 @@ def claim(
 
 
 def _fault(function: Function) -> str | None:
-    if getattr(function, "__module__", "").startswith("loopcheck."):
+    if str(getattr(function, "__module__", "")).startswith("loopcheck."):
         return None
     try:
         lines, first = inspect.getsourcelines(function)
-        found = rounded_literal(textwrap.dedent("".join(lines)))
+        # Under a header line, an indented definition parses whatever its strings and comments look like.
+        header = "if True:\n" if lines[0][0].isspace() else "\n"
+        found = rounded_literal(header + "".join(lines), outer=_outer_names(function))
     except (OSError, TypeError, SyntaxError):
         return None
-    return found and f"{inspect.getfile(function)}, line {first + found[0] - 1}: {found[1]}"
+    return found and f"{inspect.getfile(function)}, line {first + found[0] - 2}: {found[1]}"
+
+
+def _outer_names(function: Function) -> dict[str, object]:
+    inner = inspect.unwrap(function)
+    names = dict(getattr(inner, "__globals__", {}))
+    for position, cell in enumerate(getattr(inner, "__closure__", None) or ()):
+        with contextlib.suppress(ValueError):  # a cell that is not filled yet
+            names[inner.__code__.co_freevars[position]] = cell.cell_contents
+    return names

@@ -7,7 +7,6 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-
 from hypothesis_dominance.rationals import rational_text
 from hypothesis_dominance.system import System
 from loopcheck.arithmetic import Arithmetic, Condition, Number, Rigorous, Value
@@ -138,11 +137,11 @@ class Run(Bounds):
 
     def at_sender(self, values: Value) -> Value:
         """For each arc i→j, the value at node i."""
-        return self.graph.at_sender(values)
+        return self.graph.at_sender(self.number(values))
 
     def at_receiver(self, values: Value) -> Value:
         """For each arc i→j, the value at node j."""
-        return self.graph.at_receiver(values)
+        return self.graph.at_receiver(self.number(values))
 
     # Spectral quantities and gains
 
@@ -185,12 +184,13 @@ class Run(Bounds):
 
     @cached_property
     def perron_vector(self) -> Value:
-        """u > 0 with R̄u = ρu, per node. It is undefined unless ``irreducible``."""
+        """u > 0 with R̄u = ρu and ‖u‖_d = 1, per node. It is undefined unless ``irreducible``."""
         if self.facts is None:
             return self.where(self.irreducible, self._estimated_rho[1], self.number(0) / 0)
         if not self.facts.meets("irreducible"):
             return self.d / 0
-        return enclose_perron_vector(self.batch, self._rho_enclosure(self.facts))
+        u = enclose_perron_vector(self.batch, self._rho_enclosure(self.facts))
+        return u / self.max(u / self.d)
 
     @cached_property
     def perron_solution_norm(self) -> Value:
@@ -234,7 +234,7 @@ class Run(Bounds):
     def irreducible(self) -> Condition:
         """Whether R̄ is irreducible."""
         if self.facts is None:
-            found = estimates.irreducible(self.graph, self.a_ij.array != 0)
+            found = estimates.irreducible(self.graph, self._float_batch.a_ij.array != 0)
             return Condition(found, found)
         return Condition.of(self.facts.meets("irreducible"))
 
@@ -247,19 +247,28 @@ class Run(Bounds):
         return Condition.of(self.facts.meets("generalised-dominant"))
 
     def near_perron(self, excess: Number) -> "Run":
-        """The run under D = diag(u), with u = (tI − R̄)⁻¹d and t ≈ (1 + excess) ρ + excess². There every ϱ_i < t."""
+        """The run under D = diag(u), with u = (tI − R̄)⁻¹d and t ≈ (1 + excess) ρ + excess².
+
+        There every ϱ_i ≤ t, to 12 digits. That is checked, lest a poor D pass for a counterexample.
+        """
         rho, arithmetic, batch = self.rho, self.batch.arithmetic, self.batch
         shift = (1 + self.number(excess)) * rho + self.number(excess) ** 2
         if self.facts is None:
             u = Value(arithmetic, estimates.resolvent(self._float_batch, shift.array), "node")
             return self.on(Batch(self.graph, self.diagonal, self.a_ij, self.b, u, self.solution))
+        shifts = self._rigorous.bounds(shift.array[0, 0])
+        if shifts is None:
+            raise TooCostly("ρ could not be enclosed")
+        t = _short(shifts[1])
         enclosed = batch.eliminate(
-            shift * self.diagonal, -abs(self.a_ij), self.diagonal * self.d, lambda p: bool(p > 0)
+            t * self.diagonal, -abs(self.a_ij), self.diagonal * self.d, lambda p: bool(p > 0)
         )
         ends = [self._rigorous.bounds(entry) for entry in enclosed.array[:, 0]]
         if not all(end and end[0] > 0 for end in ends):
             raise TooCostly("no scaling near the Perron vector could be enclosed")
         scaled = self.facts.system.with_scaling(_short(end[1]) for end in ends if end)
+        if max(scaled.ratios) > t * (1 + Fraction(1, 10**12)):
+            raise TooCostly("the scaling near the Perron vector was enclosed too loosely")
         return Run.of(scaled, arithmetic, len(self.steps), Facts(scaled, self.facts.checker))
 
 

@@ -73,12 +73,15 @@ class Batch:
 
     @cached_property
     def solution(self) -> Value:
-        """x⋆, per node."""
+        """x⋆, per node; undefined if A is singular."""
         if self.known_solution is not None:
             return self.known_solution
         assert self.system is not None, "a batch needs a solution or a system"
         if self.solution_is_exact:
-            return Value.of(self.arithmetic, self.system.solution, "node")
+            try:
+                return Value.of(self.arithmetic, self.system.solution, "node")
+            except ValueError:
+                return self.d / 0
         return self.eliminate(self.diagonal, self.a_ij, self.b, lambda pivot: bool(pivot > 0 or pivot < 0))
 
     def eliminate(self, diagonal: Value, a_ij: Value, rhs: Value, usable: Callable[[Any], bool]) -> Value:

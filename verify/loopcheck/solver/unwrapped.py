@@ -1,4 +1,4 @@
-"""The unwrapped tree of Section IV-B: every walk from a root that never turns back, as a system of its own."""
+"""The unwrapped tree of Section IV-B: every walk from a root that never turns back, as a system."""
 
 import functools
 from collections.abc import Iterable, Iterator
@@ -14,7 +14,7 @@ from loopcheck.solver.topology import Topology
 
 
 class Layer:
-    """The tree nodes at one depth: for each, its parent in the layer above and the graph's arc to that parent."""
+    """The tree nodes at one depth: for each, its parent in the layer above and the graph's arc to it."""
 
     def __init__(self, children: Iterable[Iterable[int]]) -> None:
         arcs: list[int] = []

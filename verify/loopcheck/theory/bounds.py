@@ -26,7 +26,7 @@ class Bounds(Algorithm):
 
     @cached_property
     def weight_floor(self) -> Value:
-        """|a_ji| d_i (1 − ϱ_i ϱ_j), per arc i→j. On the reverse arc it is the first term below the line in (14)."""
+        """|a_ji| d_i (1 − ϱ_i ϱ_j), per arc i→j. Reversed, it opens the denominator of (14)."""
         return self.inflow * (1 - self.edge_products)
 
     @cached_property

@@ -8,7 +8,7 @@ from loopcheck.solver.batch import Batch
 
 @claim("lemma-3")
 def invariant_under_scaling(run: Run) -> Iterator[Comparison]:
-    """For D⁻¹AD and D⁻¹b, every a_{i→j} and a_i stays the same, and every b_{i→j} and b_i is divided by d_i."""
+    """For D⁻¹AD and D⁻¹b, a_{i→j} and a_i stay the same, and b_{i→j} and b_i are divided by d_i."""
     d_i, d_j = run.at_sender(run.d), run.at_receiver(run.d)
     scaled = run.on(Batch(run.graph, run.diagonal, run.a_ij * d_j / d_i, run.b / run.d, run.d / run.d))
     for k in run.shallow_steps:

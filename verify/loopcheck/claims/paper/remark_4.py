@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from loopcheck.claims import Comparison, Run, at_most, claim
 
-
 ACCURACIES = ("0.9999", "0.9", "0.5", "0.1", "1e-3", "1e-6")
 
 

@@ -38,6 +38,6 @@ def gains_decrease(run: Run) -> Iterator[Comparison]:
 
 @claim("theorem-1-sharp")
 def sharper_error_bound(run: Run) -> Iterator[Comparison]:
-    """(12) still holds from the start η^(0) = ϱ_i S / (|a_ij| d_j (1 − ϱ_i ϱ_j) + S), S = Σ_{v≠j} |a_iv| d_v."""
+    """(12) holds from η^(0) = ϱ_i S / (|a_ij| d_j (1 − ϱ_i ϱ_j) + S), S = Σ_{v≠j} |a_iv| d_v."""
     for k in run.steps:
         yield at_most(run.scaled_error(k), run.sharp_bound(k), k=k)

@@ -19,7 +19,7 @@ def rate_within_literal_gain(run: Run) -> Iterator[Comparison]:
 
 @claim("theorem-2-corrected")
 def rate_within_walk_gain(run: Run) -> Iterator[Comparison]:
-    """λ∞ ≤ λ_NB ≤ max over edges of √(ϱ_i ϱ_j) < 1, with λ_NB taken over closed walks that never turn back."""
+    """λ∞ ≤ λ_NB ≤ max over edges of √(ϱ_i ϱ_j) < 1, with λ_NB over closed walks that never turn back."""
     product = run.max(run.edge_products)
     yield at_most(run.walk_gain, run.sqrt(product), part="walk gain")
     yield below(product, 1, part="below 1")
