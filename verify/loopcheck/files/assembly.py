@@ -4,6 +4,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from loopcheck.files import numerals
@@ -32,9 +33,15 @@ def float_entries(grid: Grid) -> sparse.csr_array:
     """A canonical CSR array in which each entry is its exact value, rounded once."""
     matrix = _compressed(grid)
     if matrix.nnz < len(grid.rows) and not _adds_exactly(grid.values):
-        grid = _merged(grid)
-        matrix = _compressed(grid)
-    _check_range(grid)
+        # Float sums may be wrong, so the rows with a repeated entry are summed again, exactly.
+        lengths = np.diff(matrix.indptr)
+        repeats = np.bincount(grid.rows, minlength=len(lengths)) > lengths
+        merged = _merged(grid.take(np.flatnonzero(repeats[grid.rows])))
+        matrix.data[np.repeat(repeats, lengths)] = merged.values.floats
+        _check_range(merged)
+        _check_range(grid, except_in=repeats)
+    else:
+        _check_range(grid)
     if grid.mirror:
         image = matrix.T.tocsr()
         owners = np.repeat(np.arange(grid.shape[0], dtype=image.indices.dtype), np.diff(image.indptr))
@@ -56,7 +63,7 @@ def _adds_exactly(values: Values) -> bool:
 
 
 def _merged(grid: Grid) -> Grid:
-    """The same array with no repeated entry. Exact arithmetic is spent on the repeated ones alone."""
+    """The same array, sorted by row and column, with repeated entries summed in exact arithmetic."""
     keys = grid.rows.astype(np.int64) * grid.shape[1] + grid.columns
     order = np.argsort(keys, kind="stable")
     starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
@@ -65,32 +72,31 @@ def _merged(grid: Grid) -> Grid:
     terms = grid.values.numerals(order[np.repeat(sizes > 1, sizes)])
     bounds = [0, *np.cumsum(sizes[repeated]).tolist()]
     sums = Values.spelled([numerals.total(terms[start:end]) for start, end in pairwise(bounds)])
-    first = order[starts]
-    single = grid.values.take(first)
+    firsts = grid.take(order[starts])
+    single = firsts.values
     floats: Floats = single.floats
     floats[repeated] = sums.floats
 
     def spell(positions: Indices) -> list[str]:
-        texts = np.array(single.numerals(positions), dtype=object)
+        texts = np.empty(len(positions), object)
         summed = sizes[positions] > 1
+        texts[~summed] = single.numerals(positions[~summed])
         texts[summed] = sums.numerals(np.searchsorted(repeated, positions[summed]))
         return list(texts)
 
-    return Grid(
-        grid.shape, grid.rows[first], grid.columns[first], Values(floats, spell, single.place), grid.mirror
-    )
+    return Grid(grid.shape, firsts.rows, firsts.columns, Values(floats, spell, single.place), grid.mirror)
 
 
-def _check_range(grid: Grid) -> None:
+def _check_range(grid: Grid, except_in: NDArray[np.bool_] | None = None) -> None:
     """Subnormal floats count as underflow: they are not within a relative 2⁻⁵³ of their exact value."""
-    sizes = np.abs(grid.values.floats)
-    if not sizes.size or (sizes.min() >= _SMALLEST and sizes.max() < np.inf):
-        return
-    kept = grid.values.nonzero()
-    outside = kept[(sizes[kept] < _SMALLEST) | (sizes[kept] == np.inf)]
+    floats = grid.values.floats
+    suspects = np.flatnonzero(((floats < _SMALLEST) & (floats > -_SMALLEST)) | np.isinf(floats))
+    if except_in is not None:
+        suspects = suspects[~except_in[grid.rows[suspects]]]
+    outside = suspects[grid.values.take(suspects).nonzero()]
     if outside.size:
         k = int(outside[0])
-        fault = "large" if sizes[k] > 1 else "small"
+        fault = "large" if np.isinf(floats[k]) else "small"
         raise Refusal(
             f"the entry in row {grid.rows[k] + 1}, column {grid.columns[k] + 1} is too {fault} for float64, "
             "whose range is 2.3e-308 to 1.7e308; rescale the system",

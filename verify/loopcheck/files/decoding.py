@@ -7,6 +7,8 @@ a byte that is misjudged can spoil a title or cause a refusal, but cannot change
 import codecs
 import re
 
+import numpy as np
+
 from loopcheck.files.refusal import Refusal
 
 _MARKS = (
@@ -28,6 +30,7 @@ _LOOKALIKES = {
 _LOOKALIKE = re.compile(f"[{''.join(_LOOKALIKES)}]")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SAMPLE = 4096
+_BLOCK = 1 << 18
 
 
 def clean_text(data: bytes) -> bytes:
@@ -46,14 +49,23 @@ def clean_text(data: bytes) -> bytes:
     if b"\r" in data:
         if b"\r\r\n" in data[:_SAMPLE]:  # Python's csv module on Windows, without newline=""
             data = data.replace(b"\r\r\n", b"\n")
-        ends_only = data.count(b"\r") == data.count(b"\r\n")
-        data = data.replace(b"\r", b"") if ends_only else data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        if _has_lone_return(data):
+            data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        else:
+            data = data.replace(b"\r", b"")
     return data if data.endswith(b"\n") else data + b"\n"
 
 
 def plain_characters(text: str) -> str:
     """With ASCII in place of typographic minus signs, spaces and quotes, and of full-width characters."""
     return _LOOKALIKE.sub(lambda found: _LOOKALIKES[found[0]], text)
+
+
+def _has_lone_return(data: bytes) -> bool:
+    """Whether a carriage return has no line feed after it. On large files this is faster than counting."""
+    codes = np.frombuffer(data, np.uint8)
+    blocks = (codes[start : start + _BLOCK + 1] for start in range(0, len(codes), _BLOCK))
+    return any(((block[:-1] == ord("\r")) & (block[1:] != ord("\n"))).any() for block in blocks)
 
 
 def _check_not_binary(data: bytes) -> None:

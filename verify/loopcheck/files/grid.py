@@ -103,6 +103,10 @@ class Grid:
         rows, columns = (inner, outer) if by_column else (outer, inner)
         return cls(shape, rows, columns, values.take(kept))
 
+    def take(self, kept: Indices) -> "Grid":
+        """Only the entries at the positions ``kept``."""
+        return Grid(self.shape, self.rows[kept], self.columns[kept], self.values.take(kept), self.mirror)
+
     def transformed(self, factor: Fraction, transpose: bool = False) -> "Grid":
         """The array times ``factor``, transposed if asked."""
         values = self.values.scaled(factor)

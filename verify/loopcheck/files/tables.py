@@ -1,5 +1,6 @@
 """From a table of cells to the matrix or vector that is wanted. Text, workbooks and LaTeX all end here."""
 
+from dataclasses import replace
 from itertools import chain
 
 import numpy as np
@@ -53,8 +54,7 @@ class _Table:
             and block.titles[-2] != "a"
         ):
             grid = self.grid()
-            kept = np.flatnonzero(grid.columns < height)
-            square = Grid((height, height), grid.rows[kept], grid.columns[kept], grid.values.take(kept))
+            square = replace(grid.take(np.flatnonzero(grid.columns < height)), shape=(height, height))
             return Contents(square, b=grid.column(height))
         top, left = block.across(block.rows[0][1]), block.down(block.columns[0])
         hint = ""
