@@ -10,6 +10,7 @@ from flint import fmpz
 
 MAX_EXPONENT = 10_000
 _RATIO = re.compile(r"([+-]?)([0-9]+)(?:/([0-9]+))?")
+_DECIMAL = re.compile(r"[+-]?[0-9]+\.[0-9]*(?:[eE][+-]?[0-9]+)?")
 _EXPONENT = re.compile(r"[eE]([+-]?[0-9_]+)$")
 
 
@@ -32,7 +33,7 @@ def rational(value: Any) -> Fraction:
             return Fraction(sign * int(fmpz(match[2])), int(fmpz(match[3] or "1")))
         exponent = _EXPONENT.search(text)
         if exponent is None or abs(int(exponent[1])) <= MAX_EXPONENT:
-            return Fraction(text)
+            return Fraction(Decimal(text) if _DECIMAL.fullmatch(text) else text)  # nor has Decimal
     except (ValueError, ZeroDivisionError):
         raise ValueError(f"{text[:40]!r} is not a finite number") from None
     raise ValueError(f"the exponent of {text[:40]!r} is beyond the limit of {MAX_EXPONENT}")

@@ -107,7 +107,8 @@ def certify(claim: Claim, system: System, steps: int = DEFAULT_STEPS) -> Outcome
 def judge(claim: Claim, run: Run, thorough: bool) -> Outcome:
     """Evaluate a claim in one rigorous run. Unless ``thorough``, give up at the first open comparison."""
     closest: tuple[float, dict[str, Any]] | None = None
-    violation, compared, ties = None, False, []
+    violation, compared = None, False
+    ties: list[bool] = []
     try:
         for comparison in claim(run):
             sides = _Sides(comparison, run)

@@ -3,7 +3,7 @@
 import contextlib
 import inspect
 import traceback
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -59,8 +59,10 @@ class Claim:
 
 def _items(produced: object) -> Iterator[object]:
     """All that a claim's function gave, including what a generator returns after its last yield."""
-    if isinstance(produced, Iterator | list | tuple):
+    if isinstance(produced, Generator):
         yield from _items((yield from produced))
+    elif isinstance(produced, Iterator | list | tuple):
+        yield from produced
     elif produced is not None:
         yield produced
 
