@@ -12,8 +12,8 @@ from loopcheck import at_least, at_most, below, certify, equal
 from loopcheck.arithmetic import Balls, Exact, Floats, Fractions
 from loopcheck.claims import Case, Run
 from loopcheck.errors import TooCostly
-from loopcheck.theory import facts
-from loopcheck.theory.enclosures import Enclosure
+from loopcheck.solver.batch import Batch
+from loopcheck.solver.gallery import example_2
 
 BALLS = (Balls(192), Balls(1024))
 
@@ -41,7 +41,7 @@ def test_a_violation_of_any_smallness_is_found_and_written_down(digits):
 
 @pytest.mark.parametrize("relation", [at_most, below, equal])
 def test_a_tie_past_the_cap_is_undecided(relation):
-    long_tie = conjecture(lambda run: relation(run.ratios**20_000, (run.ratios**10_000) ** 2))
+    long_tie = conjecture(lambda run: relation(run.ratios**30_000, (run.ratios**15_000) ** 2))
     outcome = certify(long_tie, PATH)
     assert (outcome.status, outcome.tight) == ("undecided", True)
     assert Case(PATH).decide(long_tie, (Exact(),)).status == ("refuted" if relation is below else "holds")
@@ -105,12 +105,10 @@ def test_assumptions_are_checked_before_and_after():
     assert Case(TRIANGLE).confirm(symmetric, certify(false, TRIANGLE)).status == "not-applicable"
 
 
-def test_a_loose_rho_cannot_refute_the_corrected_corollary_2(monkeypatch):
-    system = one_way_cycle("1/2", "1/3", "1/5").with_scaling([1, "1.1", "0.9"])
-    rho = facts.enclose_rho(system)
-    loose = Enclosure(rho.lower, rho.upper * (1 + Fraction(1, 10**3)))
-    monkeypatch.setattr(facts, "enclose_rho", lambda *arguments: loose)
-    assert certify(CLAIMS["corollary-2-corrected"], system).status == "undecided"
+def test_a_poorly_built_scaling_cannot_refute_the_corrected_corollary_2(monkeypatch):
+    assert certify(CLAIMS["corollary-2-corrected"], example_2()).status == "holds"
+    monkeypatch.setattr(Batch, "eliminate", lambda batch, *arguments: batch.d)
+    assert certify(CLAIMS["corollary-2-corrected"], example_2()).status == "undecided"
 
 
 UNDEFINED = [
