@@ -7,7 +7,14 @@ from typing import Any
 
 
 class Singular(ArithmeticError):
-    """No usable pivot was left."""
+    """No usable pivot was left in ``row``, after the rows ``eliminated`` had each had one."""
+
+    def __init__(self, row: int, eliminated: Sequence[int] = ()) -> None:
+        super().__init__(row, eliminated)
+        self.row, self.eliminated = row, eliminated
+
+    def __str__(self) -> str:
+        return f"no pivot in row {self.row + 1}"
 
 
 class TooMuchFill(ArithmeticError):
@@ -48,7 +55,7 @@ class Elimination:
             choices = [i] if diagonal_only else [i, *row]
             column = next((j for j in choices if j in row and usable(row[j])), None)
             if column is None:
-                raise Singular(f"no pivot in row {i + 1}")
+                raise Singular(i, [step[0] for step in self._steps])
             for j in row:
                 holders[j].discard(i)
             pivot, factors = row.pop(column), {}

@@ -12,11 +12,12 @@ from flint import arb
 
 from loopcheck.arithmetic import Balls, Rigorous
 from loopcheck.solver.topology import Topology
-from loopcheck.theory.mean_cycle import TOLERANCE, best_cycle
+from loopcheck.theory.mean_cycle import TOLERANCE, Unfinished, best_cycle
 
 MAX_CYCLES = 10_000
 MAX_EXACT_ARCS = 200
 MAX_LITERAL_NODES = 64
+MAX_BASIS_NODES = 5_000
 _LOG_BITS = 128
 _SLACK = 1 + Fraction(4 * TOLERANCE, 2**_LOG_BITS)
 
@@ -100,7 +101,7 @@ def cycle_gain(graph: Topology, ratios: Sequence[Fraction]) -> Gain:
     walks = walk_gain(graph, ratios)
     if len(set(walks.best.walk)) == len(walks.best.walk):
         return walks
-    basis = nx.cycle_basis(graph.to_networkx())
+    basis = nx.cycle_basis(graph.to_networkx()) if graph.n <= MAX_BASIS_NODES else []
     return Gain(
         _best_of([c for c in basis if len(c) <= 32], ratios), walks.ceiling, walks.slack, lambda: False
     )
@@ -115,8 +116,25 @@ def _best_of(walks: Sequence[Sequence[int]], ratios: Sequence[Fraction]) -> Mean
 
 
 def walk_gain(graph: Topology, ratios: Sequence[Fraction]) -> Gain:
-    """λ_NB: over closed walks that never turn back."""
-    return _walk_gain(graph, ratios, [None])
+    """λ_NB: over closed walks that never turn back.
+
+    If the search for the best runs out of work, it is placed between the best found and the largest √(ϱ_i ϱ_j).
+    """
+    if graph.n <= MAX_LITERAL_NODES:
+        return _walk_gain(graph, ratios, [None])
+    return _large_walk_gain(graph, tuple(ratios))
+
+
+@functools.lru_cache(maxsize=2)  # all three gains of a large graph start from this one
+def _large_walk_gain(graph: Topology, ratios: tuple[Fraction, ...]) -> Gain:
+    if not len(graph.core_arcs):
+        nothing = Mean.around((), ratios)
+        return Gain(nothing, nothing, Fraction(1), lambda: True)
+    try:
+        return _walk_gain(graph, ratios, [None])
+    except Unfinished as search:
+        best = Mean.around(graph.senders[search.cycle[::-1]].tolist(), ratios)
+        return Gain(best, _best_of(graph.edges, ratios), Fraction(1), lambda: False)
 
 
 def literal_gain(graph: Topology, ratios: Sequence[Fraction]) -> Gain:
@@ -124,8 +142,10 @@ def literal_gain(graph: Topology, ratios: Sequence[Fraction]) -> Gain:
 
     On a large graph it is only placed between λ_NB and the largest √(ϱ_i ϱ_j), which no closed walk exceeds.
     """
-    if graph.n <= MAX_LITERAL_NODES or not len(graph.core_arcs):
-        return _walk_gain(graph, ratios, range(graph.n) if len(graph.core_arcs) else [None])
+    if not len(graph.core_arcs):
+        return walk_gain(graph, ratios)
+    if graph.n <= MAX_LITERAL_NODES:
+        return _walk_gain(graph, ratios, range(graph.n))
     return Gain(walk_gain(graph, ratios).best, _best_of(graph.edges, ratios), Fraction(1), lambda: False)
 
 

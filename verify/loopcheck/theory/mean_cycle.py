@@ -2,8 +2,20 @@
 
 from collections.abc import Mapping, Sequence
 
+from loopcheck.errors import TooCostly
+
 #: No cycle's mean exceeds that of the one found by more than this. Scale the weights far above it.
 TOLERANCE = 2**48
+#: The most vertices and successors that all rounds together may look at.
+MAX_WORK = 12_000_000
+
+
+class Unfinished(TooCostly):
+    """The work ran out. ``cycle`` is the best that was found, and others may beat it."""
+
+    def __init__(self, cycle: list[int]) -> None:
+        super().__init__("the search for the best cycle did not end within its limit")
+        self.cycle = cycle
 
 
 def best_cycle(following: Mapping[int, Sequence[int]], weights: Sequence[int]) -> list[int]:
@@ -17,16 +29,21 @@ def best_cycle(following: Mapping[int, Sequence[int]], weights: Sequence[int]) -
     """
     graph = _without_dead_ends(following)
     policy = {v: max(options, key=weights.__getitem__) for v, options in graph.items()}
+    work, per_round = 0, len(graph) + sum(map(len, graph.values()))
     while policy:
         worth, cycles = _evaluate(policy, weights)
+        work += per_round
         choices = {v: max(options, key=worth.__getitem__) for v, options in graph.items()}
         better = {v: w for v, w in choices.items() if worth[w][0] > worth[v][0]} or {
             v: w
             for v, w in choices.items()
             if weights[v] - worth[v][0] + worth[w][1] > worth[v][1] + TOLERANCE
         }
-        if not better:
-            return max(cycles, key=lambda cycle: worth[cycle[0]][0])
+        if not better or work > MAX_WORK:
+            best = max(cycles, key=lambda cycle: worth[cycle[0]][0])
+            if better:
+                raise Unfinished(best)
+            return best
         policy.update(better)
     return []
 

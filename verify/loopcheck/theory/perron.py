@@ -4,14 +4,17 @@ For an irreducible block M and any v > 0, min (Mv)_i / v_i ≤ ρ(M) ≤ max (Mv
 each strongly connected block; the quotients are then formed in rigorous arithmetic.
 """
 
-import warnings
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from loopcheck.arithmetic import Groups, Rigorous, Value
 from loopcheck.arithmetic.base import Array, Indices, to_float
+
+if TYPE_CHECKING:
+    from loopcheck.theory.sparse_steps import SparsePattern
 
 DENSE_SIZE = 64
 
@@ -44,22 +47,21 @@ def strong_components(size: int, rows: Indices, columns: Indices) -> Array:
 def solve_shifted(
     size: int, rows: Indices, columns: Indices, entries: Array, shift: float, rhs: Array
 ) -> Array:
-    """(shift · I − M)⁻¹ rhs in floats; NaN if that is singular."""
+    """(shift · I − M)⁻¹ rhs in floats; NaN if that is singular, or out of reach."""
+    if size > DENSE_SIZE:
+        return _sparse(size, rows, columns).solve(entries, shift, rhs)
+    matrix = np.diag(np.full(size, shift))
+    matrix[rows, columns] = -entries
     try:
-        if size <= DENSE_SIZE:
-            matrix = np.diag(np.full(size, shift))
-            matrix[rows, columns] = -entries
-            return np.linalg.solve(matrix, rhs)
-        from scipy.sparse import csc_array, identity, linalg
-
-        sparse = shift * identity(size, format="csc") - csc_array(
-            (entries, (rows, columns)), shape=(size, size)
-        )
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            return np.asarray(linalg.splu(csc_array(sparse)).solve(rhs))
-    except (np.linalg.LinAlgError, RuntimeError):
+        return np.linalg.solve(matrix, rhs)
+    except np.linalg.LinAlgError:
         return np.full(size, np.nan)
+
+
+def _sparse(size: int, rows: Indices, columns: Indices) -> "SparsePattern":
+    from loopcheck.theory.sparse_steps import SparsePattern  # small systems never load SciPy
+
+    return SparsePattern(size, rows, columns)
 
 
 def perron_vector(size: int, rows: Indices, columns: Indices, entries: Array) -> tuple[Array, Array]:
@@ -67,9 +69,11 @@ def perron_vector(size: int, rows: Indices, columns: Indices, entries: Array) ->
 
     This is Noda's inverse iteration, whose shift is the largest quotient. Periodic matrices do not trouble it
     as they do the power method, and rescaling by the vector keeps even its tiniest entries accurate.
+    Where elimination would fill a large matrix in, Arnoldi's method takes the steps instead.
     """
     mantissas, exponents = np.ones(size), np.zeros(size, dtype=np.int32)
     best, least_spread, idle = (mantissas, exponents), np.inf, 0
+    large = _sparse(size, rows, columns) if size > DENSE_SIZE else None
     with np.errstate(all="ignore"):
         for _ in range(200):
             scaled = np.ldexp(
@@ -83,7 +87,10 @@ def perron_vector(size: int, rows: Indices, columns: Indices, entries: Array) ->
                 best, least_spread, idle = (mantissas, exponents), spread, 0
             if spread < 4e-15 or (idle > 2 and least_spread < 1e-11):
                 break
-            step = np.abs(solve_shifted(size, rows, columns, scaled / top, 1 + 2e-15, np.ones(size)))
+            if large is None:
+                step = np.abs(solve_shifted(size, rows, columns, scaled / top, 1 + 2e-15, np.ones(size)))
+            else:
+                step = large.towards_perron(scaled / top, spread)
             if spread > 10:  # far from the answer, this balances the rows faster than the shift alone
                 step = np.sqrt(step * quotients / top)
             if not 0 < step.min() <= step.max() < np.inf:
@@ -93,7 +100,8 @@ def perron_vector(size: int, rows: Indices, columns: Indices, entries: Array) ->
     return best
 
 
-def _rationals(mantissas: Array, exponents: Array, simplest: bool) -> list[Fraction]:
+def rational_vector(mantissas: Array, exponents: Array, simplest: bool) -> list[Fraction]:
+    """The result of ``perron_vector`` in rationals."""
     vector = [
         Fraction(m) * Fraction(2) ** e for m, e in zip(mantissas.tolist(), exponents.tolist(), strict=True)
     ]
@@ -121,7 +129,7 @@ def enclose_radius(size: int, rows: Indices, columns: Indices, entries: Value) -
     for part in np.split(np.arange(len(rows)), np.flatnonzero(np.diff(labels[rows])) + 1):
         block = np.unique(rows[part])
         local = np.searchsorted(block, rows[part]), np.searchsorted(block, columns[part])
-        suggestion = _rationals(
+        suggestion = rational_vector(
             *perron_vector(len(block), *local, floats[part]), simplest=arithmetic.cap != 0
         )
         blocks.append(block.tolist())

@@ -10,7 +10,10 @@ from loopcheck.arithmetic import Balls, Rigorous, Value
 from loopcheck.arithmetic.base import Indices, indices, to_float
 from loopcheck.solver.batch import Batch
 from loopcheck.theory.enclosures import Enclosure
-from loopcheck.theory.perron import enclose_radius, perron_vector
+from loopcheck.theory.perron import DENSE_SIZE, enclose_radius, perron_vector
+
+_SHARP = Fraction(1, 2**120)
+_SHARPENINGS = 30
 
 
 def _scaled_iteration_matrix(batch: Batch) -> tuple[Indices, Indices, Value]:
@@ -44,15 +47,38 @@ def enclose_perron_vector(batch: Batch, rho: Enclosure) -> Value:
     """
     arithmetic, graph = batch.arithmetic, batch.topology
     assert isinstance(arithmetic, Rigorous)
-    if rho.lower == rho.upper:  # then every quotient of the certificate's vector is exactly ρ
+    if rho.lower == rho.upper and "vector" in rho.certificate:  # then each of its quotients is exactly ρ
         return Value.of(arithmetic, map(Fraction, rho.certificate["vector"]), "node")
     rows, columns, entries = _scaled_iteration_matrix(batch)
     floats = np.array([to_float(entry) for entry in entries.array[:, 0]])
     sides = (perron_vector(graph.n, *pattern, floats) for pattern in ((rows, columns), (columns, rows)))
     node = int(np.argmax(sum(np.log2(mantissas) + exponents for mantissas, exponents in sides)))
     fixed = Value.of(arithmetic, (Fraction(i == node) for i in range(graph.n)), "node")
-    shift = Value(arithmetic, arithmetic.column([arithmetic.between(rho.lower, rho.upper)]))
-    diagonal = fixed + (1 - fixed) * shift * abs(batch.diagonal)
-    return batch.eliminate(
-        diagonal, -abs(batch.a_ij) * graph.at_sender(1 - fixed), fixed, lambda p: bool(p > 0)
-    )
+
+    def solved(lower: Fraction, upper: Fraction | None) -> Value:
+        shift = Value(arithmetic, arithmetic.column([arithmetic.between(lower, upper)]))
+        diagonal = fixed + (1 - fixed) * shift * abs(batch.diagonal)
+        return batch.eliminate(
+            diagonal, -abs(batch.a_ij) * graph.at_sender(1 - fixed), fixed, lambda p: bool(p > 0)
+        )
+
+    u = solved(rho.lower, rho.upper)
+    if graph.n <= DENSE_SIZE or "vector" not in rho.certificate or (u < 2 * u).certain.all():
+        return u
+    # Parts of a large matrix can have radii that floats do not tell apart. Then u needs more digits of ρ.
+    vector = Value.of(arithmetic, map(Fraction, rho.certificate["vector"]), "node")
+    for _ in range(_SHARPENINGS):
+        sums = graph.sum_incoming(abs(batch.a_ji) * graph.at_sender(vector))
+        quotients = sums / (abs(batch.diagonal) * vector)
+        least, most = (arithmetic.bounds(end.array[0, 0]) for end in (quotients.min(), quotients.max()))
+        if least is None or most is None:
+            break
+        if most[1] - least[0] < _SHARP * most[1]:
+            return solved(least[0], most[1])
+        shifted = abs(batch.diagonal) * (most[1] * (1 + _SHARP / 1024))
+        step = batch.eliminate(shifted, -abs(batch.a_ij), abs(batch.diagonal) * vector, lambda p: bool(p > 0))
+        ends = [arithmetic.bounds(entry) for entry in step.array[:, 0]]
+        if not all(end and end[0] > 0 for end in ends):
+            break
+        vector = Value.of(arithmetic, ((end[0] + end[1]) / 2 for end in ends if end), "node")
+    return u

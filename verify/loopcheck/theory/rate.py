@@ -19,6 +19,7 @@ from hypothesis_dominance.rationals import rational_text
 from hypothesis_dominance.system import System
 from loopcheck.arithmetic import Balls, Rigorous, Value
 from loopcheck.arithmetic.base import Array, to_float
+from loopcheck.errors import TooCostly
 from loopcheck.solver.algorithm import Algorithm
 from loopcheck.solver.batch import Batch
 from loopcheck.solver.topology import Topology
@@ -36,8 +37,13 @@ def enclose_rate(system: System, arithmetic: Rigorous | None = None, step: int |
     >>> round(float(rate.lower), 9), round(float(rate.upper), 9)
     (0.5, 0.5)
     """
-    batch = Batch.of(system, arithmetic or Balls(128))
-    graph = batch.topology
+    return enclose_batch_rate(Batch.of(system, arithmetic or Balls(128)), step)
+
+
+def enclose_batch_rate(batch: Batch, step: int | None = None) -> Enclosure:
+    """``enclose_rate`` for a batch of one, which may have its own way to x⋆."""
+    graph, system = batch.topology, batch.system
+    assert system is not None
     floor, settled = _message_floor(batch) if min(system.diagonal) > 0 else (None, 0)
     if floor is None:
         return Enclosure(Fraction(0), None)
@@ -64,7 +70,10 @@ def _errors_share_a_sign(batch: Batch) -> bool:
     assert batch.system is not None
     if any(value > 0 for (i, j), value in batch.system.entries.items() if i != j):
         return False
-    return bool((batch.solution > 0).certain.all() or (batch.solution < 0).certain.all())
+    try:
+        return bool((batch.solution > 0).certain.all() or (batch.solution < 0).certain.all())
+    except TooCostly:
+        return False
 
 
 def _radius(batch: Batch, messages: Value) -> Radius:
