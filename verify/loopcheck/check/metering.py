@@ -1,0 +1,111 @@
+"""Rigorous arithmetic that counts its work, so that the same claims are too costly on every machine."""
+
+import contextlib
+import time
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from flint import arb, fmpq
+
+from loopcheck.arithmetic import Balls, Exact, Fractions, Rigorous
+from loopcheck.arithmetic.base import Array
+from loopcheck.errors import TooCostly
+
+#: One unit is about one operation on short balls.
+WORK = 60_000_000
+#: The backstop for work that is not counted, in seconds of CPU time.
+SECONDS = 120
+_PER_CALL = 25
+_SAMPLES = 7
+_FIELD_OPERATIONS = (np.add, np.subtract, np.multiply, np.true_divide, np.add.reduceat)
+
+
+class Meter:
+    """The work that is left. ``effort`` multiplies both limits."""
+
+    def __init__(self, effort: float = 1) -> None:
+        self.total = self.left = effort * WORK
+        self._reserved = 0.0
+        self._deadline = time.process_time() + max(1, effort) * SECONDS
+
+    def charge(self, work: float, task: str = "it") -> None:
+        """Pay in advance, or raise TooCostly and pay nothing."""
+        if work > self.left - self._reserved:
+            raise TooCostly(f"{task} needs more work than --effort allows")
+        if time.process_time() > self._deadline:
+            raise TooCostly("the time that --effort allows ran out")
+        self.left -= work
+
+    @contextlib.contextmanager
+    def at_most(self, work: float) -> Iterator[None]:
+        """Keep the rest for later tasks."""
+        before, self._reserved = self._reserved, max(self._reserved, self.left - work)
+        try:
+            yield
+        finally:
+            self._reserved = before
+
+
+class Metered(Rigorous):
+    """An arithmetic that charges each operation on arrays to ``meter``."""
+
+    meter: Meter
+    #: The cost of one operation on enclosures.
+    ball_cost: float
+
+    def charging(self, meter: Meter, ball_cost: float) -> "Metered":
+        """Attach the meter."""
+        self.meter, self.ball_cost = meter, ball_cost
+        return self
+
+    def apply(self, operation: Callable[..., Any], *arrays: Array) -> Any:
+        size = max((np.size(array) for array in arrays), default=0)
+        cost = 1.0
+        if size and operation in _FIELD_OPERATIONS:
+            cost = max(self._mean_cost(array) for array in arrays if array.dtype == object and array.size)
+        self.meter.charge(_PER_CALL + size * cost, f"working in {self.name}")
+        return super().apply(operation, *arrays)
+
+    def _mean_cost(self, array: Array) -> float:
+        sample = array.flat[:: 1 + array.size // _SAMPLES]
+        return sum(map(self._cost, sample)) / len(sample)
+
+    def _cost(self, element: Any) -> float:
+        if type(element) is arb:
+            return self.ball_cost
+        if type(element) is fmpq:
+            return float(1 + (element.height_bits() / 250) ** 1.5)
+        if type(element) is Fraction:
+            return float(
+                5 + (max(element.numerator.bit_length(), element.denominator.bit_length()) / 200) ** 1.8
+            )
+        return self.ball_cost
+
+
+class _Balls(Metered, Balls):
+    pass
+
+
+class _Exact(Metered, Exact):
+    pass
+
+
+class _Fractions(Metered, Fractions):
+    pass
+
+
+def ladder(meter: Meter) -> tuple[Metered, ...]:
+    """The arithmetics that decide a claim, the cheapest first."""
+    return (
+        _Balls(192).charging(meter, 1),
+        _Balls(1024).charging(meter, 2),
+        _Exact(2**10).charging(meter, 1.5),
+        _Exact(2**15, 4096).charging(meter, 8),
+    )
+
+
+def second_opinions(meter: Meter) -> tuple[Metered, ...]:
+    """The arithmetics that confirm a refutation, which share no code with FLINT."""
+    return _Fractions(2**11).charging(meter, 25), _Fractions(2**15, 4096).charging(meter, 100)

@@ -1,0 +1,139 @@
+"""One verdict per claim for the whole matrix, with its reason in words."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import ROUND_CEILING
+from fractions import Fraction
+from typing import Any, Literal
+
+from hypothesis_dominance.rationals import rational
+from loopcheck.check.trial import Finding
+from loopcheck.check.wording import rounded, span
+from loopcheck.claims import Claim
+
+_UNMET = {
+    "weakly-dominant": "not weakly dominant under D",
+    "strictly-dominant": "not strictly dominant under D",
+    "diagonally-dominant": "not diagonally dominant",
+    "generalised-dominant": "not generalised dominant",
+    "positive-diagonal": "a zero on the diagonal",
+    "symmetric": "not symmetric",
+    "two-way": "an edge is one-way",
+    "irreducible": "the matrix is reducible",
+    "m-matrix": "not an M-matrix",
+    "loopy": "the graph has no loop",
+    "tree": "the graph has loops",
+}
+_NOTHING_COMPARED = {
+    "corollary-1-reducible": "nothing to compare: reducible, and ρ is not 0",
+    "remark-4": "ρ^(k+1) reaches no tested accuracy within --steps",
+}
+_OTHER_READING = "This reads simple loops as cycles; theorem-2-literal has Definition 3 word for word"
+_NEGATIONS = {"<=": ">", "<": "≥", "==": "≠"}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What is proved about one claim on the matrix. Nodes in ``violation`` are the matrix's, counted from 1."""
+
+    id: str
+    expected: str
+    verdict: Literal["holds", "refuted", "undecided", "not-applicable"]
+    reason: str = ""
+    margin: float | None = None
+    violation: dict[str, Any] | None = None
+    error: bool = False
+
+    @property
+    def surprise(self) -> bool:
+        """Whether a claim that was expected to hold is refuted."""
+        return self.verdict == "refuted" and self.expected == "holds"
+
+
+def combine(claim: Claim, findings: Sequence[Finding], steps: int) -> Verdict:
+    """Refuted on any component; else undecided on any; else it holds on all to which it applies."""
+
+    def among(*statuses: str) -> list[Finding]:
+        return [finding for finding in findings if finding.outcome.status in statuses]
+
+    held, skipped, total = among("holds"), among("not-applicable", "vacuous"), len(findings)
+    if refuted := among("refuted"):
+        violation = _in_the_matrix(refuted[0])
+        reason = _refutation(claim, violation)
+        return Verdict(claim.id, claim.expected, "refuted", reason, violation["margin"], violation)
+    if undecided := among("undecided"):
+        first = max(undecided, key=lambda finding: finding.error)
+        share = f"; it holds on {len(held):,} of {total:,} components" if held else ""
+        return Verdict(claim.id, claim.expected, "undecided", _why_open(first) + share, error=first.error)
+    causes = "; ".join(dict.fromkeys(_why_not(claim, finding, steps) for finding in skipped))
+    if not held:
+        return Verdict(claim.id, claim.expected, "not-applicable", causes or "the graph has no edge")
+    remarks = [f"on {len(held):,} of {total:,} components; elsewhere, {causes}"] if skipped else []
+    rates = [(f.rate.upper, f) for f in held if f.rate and f.rate.upper and _signs_are_mixed(f)]
+    if rates and max(upper for upper, _ in rates) >= max(f.rate.upper or 0 for f in held if f.rate):
+        remarks.append(f"λ∞ ≤ {rounded(max(upper for upper, _ in rates), ROUND_CEILING)}, whatever the signs")
+    margin = min((f.outcome.margin for f in held if f.outcome.margin is not None), default=None)
+    return Verdict(claim.id, claim.expected, "holds", "; ".join(remarks), margin)
+
+
+def _why_not(claim: Claim, finding: Finding, steps: int) -> str:
+    if finding.unmet is None:
+        return _NOTHING_COMPARED.get(claim.id, f"nothing to compare: its conditions fail up to step {steps}")
+    if "dominant" in finding.unmet and not finding.component.positive_diagonal:
+        return _UNMET["positive-diagonal"]
+    if "dominant" in finding.unmet and finding.component.dominant is False:
+        return _UNMET["generalised-dominant"]
+    return _UNMET.get(finding.unmet, f"not {finding.unmet}")
+
+
+def _signs_are_mixed(finding: Finding) -> bool:
+    return bool((finding.component.part.signed > 0).any())
+
+
+def _why_open(finding: Finding) -> str:
+    reason, rate = finding.outcome.reason or "the enclosures overlap", finding.rate
+    if rate is None or finding.outcome.tight or reason != "the enclosures overlap":
+        return reason
+    if rate.upper is None:
+        return "no upper bound on λ∞ could be proved"
+    if "below" in rate.certificate:
+        return f"λ∞ is proved to lie {span(rate, 6)}, which is too wide to decide it"
+    cause = (
+        "an entry off the diagonal is positive"
+        if _signs_are_mixed(finding)
+        else "x⋆ is not proved to have one sign"
+    )
+    return (
+        f"only λ∞ ≤ {rounded(rate.upper, ROUND_CEILING)} is proved, which is not enough. As {cause}, "
+        "errors may cancel: the true rate can be lower, and no lower bound can refute the claim"
+    )
+
+
+def _in_the_matrix(finding: Finding) -> dict[str, Any]:
+    """The violation with the matrix's own node numbers. Its certificate keeps those within ``component``."""
+    assert finding.outcome.violation is not None
+    nodes, where = (finding.component.part.nodes + 1).tolist(), dict(finding.outcome.violation["where"])
+    if isinstance(where.get("node"), int) and 1 <= where["node"] <= len(nodes):
+        where["node"] = nodes[where["node"] - 1]
+    if isinstance(where.get("arc"), list):
+        where["arc"] = [nodes[i - 1] for i in where["arc"]]
+    return finding.outcome.violation | {"where": where, "component": nodes}
+
+
+def _refutation(claim: Claim, violation: dict[str, Any]) -> str:
+    places = [
+        f"arc {value[0]}→{value[1]}"
+        if isinstance(value, list)
+        else f"{key} {'' if key == 'node' else '= '}{value}"
+        for key, value in violation["where"].items()
+    ]
+    left, right = (rational(violation[side]["lower"]) for side in ("left", "right"))
+    failure = _apart(left, _NEGATIONS[violation["relation"]], right)
+    known = "known to be false" if claim.expected == "refuted" else "it was expected to hold"
+    reason = f"{known}: {failure}{' at ' if places else ''}{', '.join(places)}"
+    return f"{reason}. {_OTHER_READING}" if claim.id in ("theorem-2", "corollary-2") else reason
+
+
+def _apart(left: Fraction, relation: str, right: Fraction) -> str:
+    digits = next((d for d in (6, 12, 24) if rounded(left, digits=d) != rounded(right, digits=d)), 6)
+    return f"{rounded(left, digits=digits)} {relation} {rounded(right, digits=digits)}"
