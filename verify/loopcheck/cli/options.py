@@ -1,0 +1,21 @@
+"""Options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+ClaimIds = Annotated[
+    list[str] | None, typer.Option("--claim", metavar="ID", help="Only this claim; may be repeated.")
+]
+ClaimsFiles = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--claims-file", metavar="FILE", help="A Python file of your own claims. It is run as code."
+    ),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
+Seed = Annotated[int | None, typer.Option(metavar="N", help="Fresh if not given.")]
+Workers = Annotated[
+    int | None, typer.Option(metavar="N", min=1, help="Processes; one per core if not given.")
+]

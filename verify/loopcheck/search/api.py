@@ -1,0 +1,216 @@
+"""Runs, from Python."""
+
+import contextlib
+import hashlib
+import inspect
+import secrets
+import sys
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from hypothesis_dominance.assumptions import conflict
+from hypothesis_dominance.system import System
+from loopcheck.claims import Claim, ClaimsFile, paper_claims
+from loopcheck.claims.catalogue import by_id, select
+from loopcheck.claims.run import DEFAULT_STEPS
+from loopcheck.errors import InputError
+from loopcheck.search import draws, wording
+from loopcheck.search.database import Database
+from loopcheck.search.events import Executor, Job
+from loopcheck.search.folder import RunFolder
+from loopcheck.search.planner import Planner
+from loopcheck.search.records import ClaimRecord, RunRecord
+from loopcheck.search.runner import Progress, Runner
+from loopcheck.search.settings import DEFAULT_NODES, Settings
+from loopcheck.search.witness import Witness, known_witnesses
+from loopcheck.search.workers import OWN_PATIENCE, local_executor
+from loopcheck.solver import gallery
+
+PathLike = str | Path
+MakeExecutor = Callable[[Job], Executor]
+MAX_WORKERS = 1024
+
+
+def fresh_seed() -> int:
+    """A seed from the operating system."""
+    return secrets.randbelow(10**9)
+
+
+def verify(
+    claims: Claim | str | Iterable[Claim | str] = (),
+    *,
+    claims_files: Iterable[PathLike] = (),
+    seed: int | None = None,
+    budget: float | None = None,
+    cases: int | None = None,
+    units: int | None = None,
+    workers: int | None = None,
+    replay: bool = True,
+    steps: int = DEFAULT_STEPS,
+    max_nodes: int = DEFAULT_NODES,
+    out: PathLike | Callable[[int], RunFolder] | None = None,
+    database: PathLike | None = None,
+    progress: Progress | None = None,
+    executor: MakeExecutor | None = None,
+) -> RunRecord:
+    """Search for counterexamples, as ``loopcheck verify`` does.
+
+    ``claims`` are Claim objects or ids; with none, those of ``claims_files``, or else the paper's. Nothing is
+    written unless ``out`` (a folder, or a function from the seed to one) or ``database`` is given.
+    """
+    settings = Settings(
+        fresh_seed() if seed is None else seed, budget, cases, units, replay, steps, max_nodes
+    )
+    _check_workers(workers)
+    wanted = [claims] if isinstance(claims, Claim | str) or callable(claims) else list(claims)
+    paths = [claims_files] if isinstance(claims_files, PathLike) else claims_files
+    job = _job(wanted, tuple(dict.fromkeys(map(ClaimsFile.read, paths))), settings)
+    selection = [item if isinstance(item, str) else item.id for item in wanted]
+    files = {source.path: source.digest for source in job.files}
+    record = RunRecord(settings, [_describe(claim, job) for claim in job.claims.values()], selection, files)
+    folder = None if out is None else out(settings.seed) if callable(out) else RunFolder(Path(out))
+    with contextlib.closing(folder) if folder else contextlib.nullcontext():
+        record.folder = folder and folder.path
+        store = Database(Path(database), record.note) if database is not None and replay else None
+        runner = Runner(Planner(record, _inputs(record, store)), folder, progress)
+        return _run(runner, job, store, workers, executor)
+
+
+def resume(
+    folder: PathLike,
+    *,
+    workers: int | None = None,
+    database: PathLike | None = None,
+    progress: Progress | None = None,
+    executor: MakeExecutor | None = None,
+) -> RunRecord:
+    """Carry on an unfinished run, with its own settings. This runs the claims files that it names."""
+    _check_workers(workers)
+    path = RunRecord.read(folder).folder
+    assert path is not None
+    with contextlib.closing(RunFolder(path, resuming=True)) as held:
+        record = RunRecord.read(path)
+        if record.finished:
+            return record
+        files = tuple(map(ClaimsFile.read, record.files))
+        for source in files:
+            if source.digest != record.files[source.path]:
+                raise InputError(f"Cannot resume {path}: the claims file {source.path} has changed since.")
+        job = _job([claim.id for claim in record.claims], files, record.settings)
+        planner = Planner(record)
+        try:
+            planner.restore(record.plan or {})
+            runner = Runner(planner, held, progress)
+            for claim_id, index in (record.plan or {})["early"].items():
+                runner.hold_apart(claim_id, int(index))
+        except (AttributeError, KeyError, TypeError, ValueError) as error:
+            raise InputError(
+                f"The run {path / 'run.json'} is damaged: its plan is unusable ({error})."
+            ) from error
+        store = (
+            Database(Path(database), record.note) if database is not None and record.settings.replay else None
+        )
+        return _run(runner, job, store, workers, executor)
+
+
+def _check_workers(workers: int | None) -> None:
+    if workers is not None and not 0 <= workers <= MAX_WORKERS:
+        raise InputError(f"--workers must be a whole number from 1 to {MAX_WORKERS}, not {workers}.")
+
+
+def _run(
+    runner: Runner, job: Job, store: Database | None, workers: int | None, make: MakeExecutor | None
+) -> RunRecord:
+    draws.atlas(())  # loaded once, before any worker is forked
+    record = runner.run(make(job) if make else local_executor(job, workers))
+    if store:
+        known = len(record.incidents)
+        store.remember(record)
+        if runner.folder and len(record.incidents) > known:
+            runner.folder.save(record)
+    return record
+
+
+def _job(wanted: list[Claim | str], files: tuple[ClaimsFile, ...], settings: Settings) -> Job:
+    for item in wanted:
+        if not isinstance(item, Claim | str):
+            raise InputError(f'{item!r} is not a claim; decorate the function with @claim("its-id").')
+    with contextlib.redirect_stdout(sys.stderr):
+        chosen = [item if isinstance(item, Claim) else select([item], files)[0] for item in wanted]
+        claims = by_id(chosen or select((), files))
+    limit = 10.0 if settings.budget is None else min(max(settings.budget / 5, 3.0), 60.0)
+    return Job(
+        claims, files, {k: OWN_PATIENCE if claim in paper_claims() else limit for k, claim in claims.items()}
+    )
+
+
+def _describe(claim: Claim, job: Job) -> ClaimRecord:
+    source = next((source for source in job.files if claim in source.claims()), None)
+    code = ""
+    with contextlib.suppress(OSError, TypeError):
+        code = source.text if source else inspect.getsource(claim.function)
+    fingerprint = hashlib.sha256(ascii((claim.assuming, claim.expected, code)).encode()).hexdigest()[:16]
+    record = ClaimRecord(
+        claim.id, claim.expected, claim.statement, claim.assuming, source and source.path, fingerprint
+    )
+    if reason := conflict(claim.assuming):
+        record.verdict, record.reason = "vacuous", f"its assumptions cannot be met together: {reason}"
+    return record
+
+
+def _inputs(record: RunRecord, store: Database | None) -> list[tuple[str, System]]:
+    """The systems to try before any fresh ones, each with where it came from."""
+    origins = {
+        witness.system: "known witness" for witness in (known_witnesses() if record.settings.replay else ())
+    }
+    origins |= {gallery.example_1(): "Example 1", gallery.example_2(): "Example 2"}
+    for claim in record.claims:
+        for system in store.systems(claim.id, record.settings) if store else ():
+            origins.setdefault(system, "database")
+    return [(origin, system) for system, origin in origins.items()]
+
+
+class Refuted(AssertionError):
+    """A claim that was asserted has a proved counterexample, which is in ``witness``."""
+
+    def __init__(self, message: str, witness: Witness | None = None) -> None:
+        super().__init__(message)
+        self.witness = witness
+
+
+def assert_holds(
+    claim: Claim | str,
+    *,
+    seed: int = 0,
+    cases: int | None = None,
+    budget: float | None = None,
+    workers: int | None = None,
+    replay: bool = True,
+    steps: int = DEFAULT_STEPS,
+    max_nodes: int = DEFAULT_NODES,
+) -> ClaimRecord:
+    """Search for a counterexample inside a test, and fail with it. Seeded, with 300 cases unless told otherwise.
+
+    A claim that is vacuous, undecided or in error fails too, since it has not been tested.
+    """
+    __tracebackhide__ = True
+    cases = 300 if cases is None and budget is None else cases
+    run = verify(
+        claim,
+        seed=seed,
+        cases=cases,
+        budget=budget,
+        workers=workers,
+        replay=replay,
+        steps=steps,
+        max_nodes=max_nodes,
+    )
+    (record,) = run.claims
+    if witness := record.tally.smallest:
+        lines = [f"The claim {record.id} is false.", *wording.witness_lines(witness), repr(witness.system)]
+        raise Refuted("\n".join(lines), witness)
+    if not run.finished:
+        raise KeyboardInterrupt
+    if record.verdict != "no-counterexample":
+        raise AssertionError(f"The claim {record.id} was not tested ({record.verdict}): {record.reason}")
+    return record

@@ -1,0 +1,77 @@
+"""Seeded draws from Hypothesis, and the atlas of all small connected graphs."""
+
+import functools
+from collections.abc import Collection
+from typing import TypeVar
+from unittest import mock
+
+import hypothesis
+import networkx as nx
+from hypothesis import strategies as st
+from hypothesis.internal.conjecture.providers import HypothesisProvider
+
+import hypothesis_dominance
+from hypothesis_dominance.system import System
+from loopcheck.solver.topology import Topology
+
+T = TypeVar("T")
+Shape = tuple[int, tuple[tuple[int, int], ...]]
+#: Dense graphs cost the most in exact arithmetic, so random ones keep to this many independent loops.
+MAX_LOOPS = 7
+
+
+def draw(strategy: st.SearchStrategy[T], count: int, seed: int) -> list[T]:
+    """Up to ``count`` different examples. They depend on the seed alone, whatever profile or CI setting is in force."""
+    drawn: list[T] = []
+
+    @hypothesis.seed(seed)
+    @hypothesis.settings(
+        max_examples=count + 1,
+        derandomize=False,
+        database=None,
+        deadline=None,
+        phases=[hypothesis.Phase.generate],
+        suppress_health_check=list(hypothesis.HealthCheck),
+        verbosity=hypothesis.Verbosity.quiet,
+    )
+    @hypothesis.given(strategy)
+    def collect(example: T) -> None:
+        drawn.append(example)
+
+    # Hypothesis mixes in literals from whichever modules are imported, which differs from worker to worker.
+    with mock.patch.object(HypothesisProvider, "_maybe_draw_constant", lambda *_, **__: None, create=True):
+        collect()
+    return list(dict.fromkeys(drawn[1:] or drawn))  # the first is always the simplest, whatever the seed
+
+
+def draw_systems(assuming: Collection[str], max_nodes: int, count: int, seed: int) -> list[System]:
+    """Exact systems that meet the assumptions."""
+    return draw(
+        hypothesis_dominance.systems(assuming=assuming, max_nodes=max_nodes, max_loops=MAX_LOOPS), count, seed
+    )
+
+
+def draw_graphs(assuming: Collection[str], max_nodes: int, count: int, seed: int) -> list[Topology]:
+    """Graphs that meet the assumptions, among the larger half of those allowed."""
+    loops = {"min_loops": int("loopy" in assuming), "max_loops": 0 if "tree" in assuming else MAX_LOOPS}
+    graphs = hypothesis_dominance.graphs(
+        min_nodes=min(max_nodes, max_nodes // 2 + 2), max_nodes=max_nodes, **loops
+    )
+    return [Topology.of(graph.n, graph.edges) for graph in draw(graphs, count, seed)]
+
+
+def allows(assuming: Collection[str], n: int, edges: Collection[tuple[int, int]]) -> bool:
+    """Whether a connected graph meets the assumptions that concern graphs."""
+    return "tree" not in assuming if len(edges) >= n else "loopy" not in assuming
+
+
+@functools.cache
+def _connected_atlas() -> list[Shape]:
+    graphs = (graph for graph in nx.graph_atlas_g() if len(graph) > 1 and nx.is_connected(graph))
+    return [(len(graph), tuple(graph.edges)) for graph in graphs]
+
+
+@functools.cache
+def atlas(assuming: tuple[str, ...], max_nodes: int = 7) -> list[Shape]:
+    """Every connected graph of 2 to 7 nodes that meets the assumptions, by nodes and then by edges."""
+    return [(n, edges) for n, edges in _connected_atlas() if n <= max_nodes and allows(assuming, n, edges)]

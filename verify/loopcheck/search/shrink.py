@@ -1,0 +1,100 @@
+"""Turning a witness into one that a person can check on paper, and into one that fails by a wide margin."""
+
+import dataclasses
+import itertools
+
+import numpy as np
+
+from hypothesis_dominance.system import System
+from loopcheck.claims import Case
+from loopcheck.claims.certify import LADDER
+from loopcheck.search import moves, simplify
+from loopcheck.search.climb import Climb
+from loopcheck.search.population import Population
+from loopcheck.search.screen import suspicion
+from loopcheck.search.trial import Trial
+from loopcheck.search.witness import Witness, complexity
+
+MAX_PROOFS = 300
+MAX_SWEEPS = 8
+WORK = 150_000
+
+
+class _Shrinker:
+    """Greedy descent in ``complexity``. Floats weed out the candidates; each one taken is proved."""
+
+    def __init__(self, trial: Trial, system: System) -> None:
+        self.claim, self.steps, self.system = trial.claim, trial.steps, system
+        self.proofs_left = MAX_PROOFS
+        self.floats_see_it = suspicion(self.claim, [system], self.steps)[0] > 0
+
+    def improve(self, simpler: simplify.Pass) -> bool:
+        limit = complexity(self.system)
+        ranked = sorted(((complexity(s), s) for s in simpler(self.system)), key=lambda pair: pair[0])
+        candidates = [
+            next(group)[1] for rank, group in itertools.groupby(ranked, lambda pair: pair) if rank[0] < limit
+        ]
+        if self.floats_see_it:
+            scores = suspicion(self.claim, candidates, self.steps)
+            candidates = [system for system, score in zip(candidates, scores, strict=True) if score > 0]
+        for system in candidates:
+            case = Case(system, self.steps)
+            if self.proofs_left > 0 and not case.unmet(self.claim):
+                self.proofs_left -= 1
+                if case.decide(self.claim, LADDER[::2]).status == "refuted":
+                    self.system = system
+                    return True
+        return False
+
+    def run(self) -> System:
+        for _ in range(MAX_SWEEPS):
+            before = self.system
+            for simpler in (
+                simplify.plainer_vectors,
+                simplify.fewer_nodes,
+                simplify.fewer_edges,
+                simplify.plainer_matrix,
+            ):
+                while self.improve(simpler):
+                    pass
+            for simpler in simplify.detail_passes(self.system):
+                self.improve(simpler)
+            if self.system is before:
+                break
+        return self.system
+
+
+def shrink(trial: Trial, witness: Witness) -> None:
+    """Give the trial a smallest witness and a worst one, starting from this."""
+    claim = trial.claim
+    while True:
+        witness = _tidied(trial, witness)
+        # A smaller graph often needs other weights, which only a new climb can find.
+        scout = Trial(claim, trial.steps, trial.rng)
+        start = Population.around(witness.system, claim.assuming)
+        copies, climb = start.take(np.zeros(16, dtype=np.intp)), Climb(scout, WORK, max_nodes=0)
+        smaller = list(itertools.islice(moves.smaller(start.graph, claim.assuming), 24))
+        climb.run(
+            climb.spread(copies.moved(*move, trial.rng)).joined(climb.fresh(move[0])) for move in smaller
+        )
+        trial.tally.screened += scout.tally.screened
+        found = scout.tally.smallest
+        if found is None or complexity(found.system)[:2] >= complexity(witness.system)[:2]:
+            break
+        witness = dataclasses.replace(found, origin=witness.origin)
+    if -0.9 < witness.margin:
+        climb = Climb(trial, WORK // 2, max_nodes=0, beyond=True)
+        climb.run([climb.spread(start)])
+        score, summit = climb.summit
+        if summit is not None and score > 0:
+            trial.prove(summit, witness.origin, at_least=0.8 * min(score, 5))
+
+
+def _tidied(trial: Trial, witness: Witness) -> Witness:
+    case = Case(_Shrinker(trial, witness.system).run(), trial.steps)
+    violation = case.confirm(trial.claim, case.decide(trial.claim)).violation
+    if violation is not None:
+        witness = dataclasses.replace(witness, system=case.system, violation=violation)
+    witness = dataclasses.replace(witness, shrunk=True)
+    trial.keep(witness)
+    return witness
