@@ -146,6 +146,7 @@ def test_byte_order_mark_above_a_code_page(read):
         ("n,m\n1,5\n2,7\n", [[1, 5], [2, 7]]),
         (",0,1\n0,4,1\n1,1,3\n", [[4, 1], [1, 3]]),
         (",x,y\n0,4,1\n1,1,3\n", [[4, 1], [1, 3]]),
+        ("0,1\n2,1\n1,2\n", [[2, 1], [1, 2]]),
         (",0\n0,4\n", [[4]]),
         (",7,\n1,,2\n,3,4\n", [[0, 7, 0], [1, 0, 2], [0, 3, 4]]),
     ],
@@ -183,6 +184,8 @@ def test_small_tables_that_resemble_something_else(read, text, expected):
         ("4,,\n1,5,\n2,3,6\n", "triangle is blank"),
         (",5,7\n1,4,2\n3,2,6\n", "blank corner"),
         (",x,y\ny,1,3\nx,4,1\n", "different orders"),
+        ("y,x,\n1,4,x\n3,1,y\n", "different orders"),
+        ("0\nw 4\n", "do not form a table"),
         ("1,2\n3,4\n5,6\n", "3 × 2"),
         ("1,2,3\n4,5,6\n7,8,9\n10,11,12\n", "4 × 3"),
         ("0,1,2\n3,4,5\n6,7,8\n9,10,11\n", "4 × 3"),
@@ -207,6 +210,10 @@ def test_a_guess_comes_with_a_warning(read, name):
 @pytest.mark.parametrize("name", ["decimal commas", "title", "pandas", "header and labels", "r csv"])
 def test_a_certain_reading_has_no_warning(read, name):
     assert not read.matrix(SAME[name]).warnings
+
+
+def test_a_header_out_of_order_is_pointed_out(read):
+    assert "out of order" in read.matrix("x3,x2,x1\n" + CLEAN).warnings[0]
 
 
 def test_a_column_named_b_is_the_right_hand_side(read):
@@ -235,6 +242,10 @@ def test_a_column_named_b_is_the_right_hand_side(read):
         "1 1.5\n2 0\n3 -3\n",
         "3 1\n1.5\n0\n-3\n",
         "0    1.5\n1    0.0\n2   -3.0\nName: b, dtype: float64\n",
+        "load,node\n1.5,1\n0,2\n-3,3\n",
+        "node,load\n1.0,1.5\n2.0,0\n3.0,-3\n",
+        "b\n1,5\n0,0\n-3,0\n",
+        "0\n1.5\n0.0\n-3.0\n",
         "node,d,b\n1,1,1.5\n2,1,0\n3,1,-3\n",
     ],
 )
@@ -256,6 +267,9 @@ def test_a_header_settles_what_a_comma_means(read):
         ("1,2,3,4\n", "length 4"),
         (CLEAN, "3 × 3 matrix"),
         ("1,5\n2,5\n3,5\n", "ambiguous"),
+        ("b\n1,5\n2,5\n3,5\n", "ambiguous"),
+        ("node,load\n1,\n2,\n3,\n", "only the index"),
+        ("0\n1.5\n2.5\n3.5\n", "length 4"),
         ("1,234\n2,345\n3,456\n", "ambiguous"),
         ("1 000\n2 000\n3 500\n", "ambiguous"),
         ("NaN\n1\n2\n3\n", "not a finite number"),

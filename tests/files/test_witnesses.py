@@ -24,6 +24,11 @@ def test_a_witness_carries_its_whole_system(read):
     assert read.matrix(json.dumps(SYSTEM.to_json())).exact() == SYSTEM.entries
 
 
+@pytest.mark.parametrize("frame", ["```json\n{}\n```\n", "// found overnight\n{}"])
+def test_a_witness_in_a_frame(read, frame):
+    assert read.matrix(frame.format(witness())).exact() == SYSTEM.entries
+
+
 def test_json_decimals_are_not_rounded(read):
     assert read.rows('{"K": [[0.10000000000000000001]]}') == [[Fraction(1, 10) + Fraction(1, 10**20)]]
 

@@ -97,9 +97,15 @@ class Block:
         return bool(_TRIPLET_TITLES.fullmatch(",".join(self.titles)))
 
 
-def counts_from(cells: Sequence[str]) -> int | None:
-    """0 or 1, if the cells count up from there."""
-    return next((base for base in (0, 1) if all(cell == str(k) for k, cell in enumerate(cells, base))), None)
+def counts_from(cells: Sequence[str], bases: Sequence[int] = (0, 1)) -> int | None:
+    """The base from which the cells count up, if they do. They may be spelled as floats."""
+    return next((base for base in bases if all(_whole(x) == k for k, x in enumerate(cells, base))), None)
+
+
+def _whole(cell: str) -> int | None:
+    if not numerals.is_plain(cell) or not float(cell).is_integer():
+        return None
+    return int(float(cell))
 
 
 def find_block(rows: list[Row], place: Place, *, padded: bool = False) -> Block:
@@ -127,8 +133,16 @@ def find_block(rows: list[Row], place: Place, *, padded: bool = False) -> Block:
     _handle_empty_columns(block)
     short_header = _take_header(block, above, width)
     labels = _drop_index(block, labels, short_header, kinds, place) or labels
+    if short_header and not labels:
+        block.header = None  # with no labels below its gap, it was only a title
     _drop_totals(block, labels)
     _check_order(block, labels)
+    if block.shape[1] == 1 < block.shape[0] and _numbers_rows(block, block.columns[0]):
+        raise Misfit(f"there is only the index {quoted(block.titles[0])}, with no column of values")
+    if block.shape == (1, 1) and any(
+        kinds[cell] is Kind.NUMBER for _, cells in rows[last + 1 :] for cell in cells
+    ):
+        raise Misfit("its numbers do not form a table")
     return block
 
 
@@ -204,7 +218,8 @@ def _drop_text_columns(block: Block, kinds: _Kinds) -> list[str]:
     while len(columns) > 1 and is_text(columns[-1]):
         if any(cell and not cell[0].isalpha() for cell in block.down(columns[-1])):
             break
-        del columns[-1]
+        notes = block.down(columns.pop())
+        labels = labels or (notes if all(notes) else [])
     return labels
 
 
@@ -233,7 +248,7 @@ def _handle_empty_columns(block: Block) -> None:
 def _take_header(block: Block, above: list[Row], width: int) -> bool:
     """Take the nearest full row above as the header. Return whether it lacks its first cell, as in R."""
     for _, cells in reversed(above[-2:]):
-        if len(cells) == width - 1 > 0 and all(cells):
+        if len(cells) == width - 1 > 1 and all(cells):
             block.header = ["", *cells]
             return True
         if len(cells) >= width and all(cells[column] for column in block.columns[1:]):
@@ -277,7 +292,11 @@ def _drop_index(
             "write 0, or remove the labels",
             place(line, block.columns[0]),
         )
-    if not block.header or not all(cell.isdecimal() and len(cell) < 19 for cell in index):
+    if not block.header:
+        return []
+    if width == 2 < height and _numbers_rows(block, block.columns[1]):
+        return block.down(block.columns.pop())
+    if any(_whole(cell) is None for cell in index):
         return []
     title = block.titles[0]
     if index == block.titles[1:] or (
@@ -288,13 +307,21 @@ def _drop_index(
     return []
 
 
+def _numbers_rows(block: Block, column: int) -> bool:
+    """Whether a column is titled as an index, and counts."""
+    title = block.header[column] if block.header else ""
+    return (
+        len(title) > 1 and bool(_INDEX_TITLE.fullmatch(title)) and counts_from(block.down(column)) is not None
+    )
+
+
 def _is_index(index: list[str], title: str, short_header: bool, block: Block) -> bool:
     height, width = block.shape
     if height == width and (short_header or len(title) == 1):  # a title of few words, or columns i, j, k
         return False
     if short_header:
-        return height > 1 and counts_from(index) is not None and (width > 2 or height > 2)
-    return all(int(a) < int(b) for a, b in pairwise(index)) and not block.lists_triplets
+        return height > 1 and counts_from(index) is not None
+    return all(float(a) < float(b) for a, b in pairwise(index)) and not block.lists_triplets
 
 
 def is_zero(cell: str) -> bool:
@@ -316,3 +343,9 @@ def _drop_totals(block: Block, labels: list[str]) -> None:
 def _check_order(block: Block, labels: list[str]) -> None:
     if labels and labels != block.titles and sorted(labels) == sorted(block.titles):
         raise Ambiguity("the rows and the columns have the same labels in different orders; sort them alike")
+    numbered = [found for title in block.titles if (found := re.fullmatch(r"(\D+)(\d{1,9})", title))]
+    order = [int(found[2]) for found in numbered]
+    if len(order) == block.shape[1] and len({found[1] for found in numbered}) == 1 and order != sorted(order):
+        block.warnings.append(
+            "the numbers in the header are out of order; the columns were read as they stand"
+        )

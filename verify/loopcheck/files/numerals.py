@@ -196,6 +196,6 @@ def _fault(text: str) -> str:
         return "shows that entries were left out; print or save the whole matrix"
     if _COMPLEX.fullmatch(text):
         return "is complex, and only real numbers can be read"
-    if text[:1] + text[-1:] == "()" and is_numeral(text[1:-1]):
-        return "is not a number; if the brackets mean a negative one, write a minus sign"
+    if re.fullmatch(r"\([\d.,]+\)|[\d.,]+-", text):
+        return "is not a number; if it means a negative one, write a minus sign in front"
     return "is not a number"

@@ -16,6 +16,7 @@ from loopcheck.files.results import MatrixFile, VectorFile
 from loopcheck.files.source import load, name_of
 
 _HDF5 = b"\x89HDF\r\n\x1a\n"
+_BEFORE_JSON = re.compile(r'(?:\s*+(?://|#).*+)*+\s*+(?=\{\s*+"[^"\n]*+"\s*+:)')
 _FOREIGN = {
     rb"\x80[\x02-\x05]": "this is a Python pickle, which is never loaded; save the matrix as .npy or .npz",
     rb"\xd0\xcf\x11\xe0": "this is an old or password-protected Office file; save it as .xlsx or CSV",
@@ -88,6 +89,8 @@ def _read_binary(data: bytes, wanted: Wanted, budget: packing.Budget) -> Content
 def _read_text(data: bytes, wanted: Wanted) -> Contents:
     if data.isspace():
         raise Refusal("it is empty")
+    if data.startswith(b"```"):  # copied from Markdown
+        data = re.sub(rb"(?m)^```\w*$", b"", data)
     if matrix_market.has_banner(data):
         return matrix_market.read_matrix_market(data)
     if harwell_boeing.has_header(data):
@@ -95,8 +98,8 @@ def _read_text(data: bytes, wanted: Wanted) -> Contents:
     if contents := read_plain_table(data, wanted):
         return contents
     text = without_frames(data.decode())
-    if re.match(r'\s*+\{\s*+"[^"\n]*+"\s*+:', text):
-        return read_json(text.rstrip(), wanted)
+    if preamble := _BEFORE_JSON.match(text):
+        return read_json("\n" * preamble[0].count("\n") + text[preamble.end() :].rstrip(), wanted)
     if latex.BEGIN.search(text):
         return latex.read_latex(text, wanted)
     contents = read_display(text, wanted)

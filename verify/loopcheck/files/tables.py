@@ -58,13 +58,14 @@ class _Table:
             return Contents(square, b=grid.column(height))
         top, left = block.across(block.rows[0][1]), block.down(block.columns[0])
         hint = ""
+        # pandas numbers rows and columns from 0. So does arange, but that goes on counting.
         if height == width + 1 > 2 and counts_from(top) is not None:
-            if top[0] == "0" and left[1] != str(width):  # pandas numbers columns so; arange would count on
+            if top[0] == "0" and counts_from(block.across(block.rows[1][1]), [width]) is None:
                 block.warnings.append("the first row was taken as a header, since it counts from 0")
                 del block.rows[0]
             hint = "; if the first row numbers the columns, remove it"
         elif width == height + 1 > 2 and counts_from(left) is not None:
-            if left[0] == "0" and top[1] != str(height):
+            if left[0] == "0" and counts_from(block.down(block.columns[1]), [height]) is None:
                 block.warnings.append("the first column was taken as an index, since it counts from 0")
                 del block.columns[0]
             hint = "; if the first column numbers the rows, remove it"
@@ -76,20 +77,20 @@ class _Table:
     def vector(self, wanted: Wanted) -> Contents:
         block = self.block
         height, width = block.shape
+        left = block.down(block.columns[0])
         named = [k for k, title in enumerate(block.titles) if role_of(title) == wanted.role]
         lettered = block.titles[:2] == ["a", "b"]
         if height == wanted.length and width > 1 and len(named) == 1 and not lettered:
             block.columns = [block.columns[named[0]]]
-        elif (
-            height == wanted.length
-            and height > 2
-            and width == 2
-            and counts_from(block.down(block.columns[0])) is not None
-        ):
+        elif height == wanted.length and width == 2 and counts_from(left, (0, 1)[: height - 1]) is not None:
             block.warnings.append("the first column was taken as an index")
             del block.columns[0]
-        first = block.rows[0][1][block.columns[0]]
-        extra = block.shape == ((wanted.length or 0) + 1, 1) and first in ("0", str(wanted.length))
+        extra = (height - 1, width) == (wanted.length, 1) and left[0] in ("0", str(wanted.length))
+        if extra and any(cell.endswith(".0") for cell in left) and not any(map(str.isdigit, left[1:])):
+            block.warnings.append(
+                f"the first number, {left[0]}, was taken as a header, since it has no decimals"
+            )
+            del block.rows[0]
         self.check_shape(wanted, "; if the first number is a header or a count, remove it" if extra else "")
         return Contents(self.grid())
 
