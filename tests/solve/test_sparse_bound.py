@@ -94,6 +94,18 @@ def test_enclosures_hold_for_the_worst_matrix_that_rounds_to_a(pairs):
     assert Fraction(rounded.margins_below(abs(x))[0]) <= margin - spread
 
 
+def test_products_that_underflow_to_zero_still_count():
+    matrix, x = as_matrix(np.full((10, 10), 0.4)), np.full(10, 5e-324)
+    assert not (matrix @ x).any()
+    assert RoundedMatrix(matrix).residual_above(np.zeros(10), x)[0] >= 4 * 5e-324
+
+
+def test_a_subnormal_entry_is_known_to_few_digits():
+    system = System.from_matrix([["1.3e-322"]], ["1e-300"])
+    result = solve(system.matrix, system.b)
+    assert system.solution[0] / 1000 < worst_error(result.x, system.solution) <= result.error_bound
+
+
 def test_dominance_that_exists_only_after_rounding_proves_nothing():
     # Singular as decimals, with rows that sum to 0. As floats, 0.8 > 0.1 + 0.7.
     A = np.array([[0.8, -0.1, -0.7], [-0.7, 0.8, -0.1], [-0.1, -0.7, 0.8]])
