@@ -17,7 +17,10 @@ _EXACT_WORK = 20_000_000  # operations on short rationals
 
 
 class Block:
-    """ρ ≤ ``upper`` by the vector ``above``, and ρ ≥ ``lower`` by ``below``, which may be ``on_the_left``."""
+    """ρ ≤ ``upper`` by the vector ``above``, and ρ ≥ ``lower`` by ``below``.
+
+    If ``on_the_left``, then ρ ≥ 1, ``below`` is a row vector, and it may be behind ``upper`` too.
+    """
 
     def __init__(self, part: Couplings) -> None:
         self.part = part
@@ -49,11 +52,12 @@ class Block:
             self.upper, self.above = most, vector
 
     def _try_column_sums(self) -> None:
-        """The columns of a Markov generator add up to 0, however long the rationals of its null vector are."""
+        """The columns of a Markov generator add up to 0, however long its null vector's rationals are."""
         part = self.part
         quotients = part.sums(part.sizes * part.diagonal[part.rows], part.columns) / part.diagonal
         if quotients.min() >= 1:
             self.lower, self.below, self.on_the_left = quotients.min(), part.diagonal, True
+            self.upper = min(self.upper, quotients.max())
 
     def _eliminate(self) -> None:
         """Exact elimination on I − R̄. Positive pivots give d; the first that is not positive gives z."""

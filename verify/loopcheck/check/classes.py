@@ -14,7 +14,7 @@ from loopcheck.check.wording import count, equation
 
 @dataclass(frozen=True)
 class Membership:
-    """``member`` is None if undecided. ``certificate`` lets anyone check ``reason``; its nodes count from 1."""
+    """``member`` is None if undecided. ``certificate`` backs ``reason``, with nodes counted from 1."""
 
     member: bool | None
     reason: str

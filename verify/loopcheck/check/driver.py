@@ -1,6 +1,5 @@
 """``check``: from a matrix to its report."""
 
-import math
 import numbers
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
@@ -63,7 +62,14 @@ def check(
     verdicts = {claim.id: combine(claim, [found[claim] for found in findings], steps) for claim in chosen}
     notes = list(_notes(structure, classes, walk_gain))
     return Report(
-        structure, classes, walk_gain, rate, count_steps(structure, rate, tol), steps, verdicts, notes
+        structure,
+        classes,
+        walk_gain,
+        rate,
+        count_steps(structure, rate.rate if rate else None, tol),
+        steps,
+        verdicts,
+        notes,
     )
 
 
@@ -73,7 +79,7 @@ def check_options(steps: Any, tol: Any, effort: Any) -> None:
         raise InputError(f"The steps must be a whole number from 1 to {MAX_STEPS:,}, not {steps!r}.")
     if not (isinstance(tol, numbers.Real) and 0 < float(tol) < 1):
         raise InputError(f"The tolerance must lie between 0 and 1, not be {tol!r}.")
-    if not (isinstance(effort, numbers.Real) and 0 < float(effort) < math.sqrt(1e308)):
+    if not (isinstance(effort, numbers.Real) and 0 < float(effort) < 1e100):
         raise InputError(f"The effort must be a positive, finite number, not {effort!r}.")
 
 
@@ -124,5 +130,7 @@ def _notes(structure: Structure, classes: dict[str, Membership], gain: Enclosure
             + (" Without it, one that is strictly dominant is found." if possible else "")
         )
     for name, found in (("ρ", structure.rho), ("λ_NB", gain)):
-        if found and (found.upper is None or found.upper - found.lower > _WIDTH * max(Fraction(1), found.lower)):
+        if found and (
+            found.upper is None or found.upper - found.lower > _WIDTH * max(Fraction(1), found.lower)
+        ):
             yield f"A narrower enclosure of {name} was too costly."

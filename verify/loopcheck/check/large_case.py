@@ -75,7 +75,7 @@ class _Batch(Batch):
     def eliminate(self, diagonal: Value, a_ij: Value, rhs: Value, usable: Callable[[Any], bool]) -> Value:
         order = self._facts.order
         operations = float("inf") if order is None else order.operations + 15 * self.topology.n
-        self._metered.meter.charge(2 * operations * self._metered.ball_cost, "elimination on enclosures")
+        self._metered.meter.charge(1.5 * operations * self._metered.ball_cost, "elimination on enclosures")
         return super().eliminate(diagonal, a_ij, rhs, usable)
 
 

@@ -17,7 +17,8 @@ from loopcheck.errors import TooCostly
 WORK = 60_000_000
 #: The backstop for work that is not counted, in seconds of CPU time.
 SECONDS = 120
-_PER_CALL = 25
+_PER_CALL = 100
+_PER_MAXIMUM = 8
 _SAMPLES = 7
 _FIELD_OPERATIONS = (np.add, np.subtract, np.multiply, np.true_divide, np.add.reduceat)
 
@@ -67,6 +68,10 @@ class Metered(Rigorous):
             cost = max(self._mean_cost(array) for array in arrays if array.dtype == object and array.size)
         self.meter.charge(_PER_CALL + size * cost, f"working in {self.name}")
         return super().apply(operation, *arrays)
+
+    def maximum(self, a: Array, b: Array) -> Array:
+        self.meter.charge(_PER_MAXIMUM * max(a.size, b.size), f"working in {self.name}")
+        return super().maximum(a, b)
 
     def _mean_cost(self, array: Array) -> float:
         sample = array.flat[:: 1 + array.size // _SAMPLES]

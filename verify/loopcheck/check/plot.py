@@ -58,7 +58,7 @@ def curves(report: Report) -> tuple[Curves, str] | None:
     if b.any():
         with np.errstate(all="ignore"):
             float_run(
-                structure.system,
+                structure,
                 report.steps.tolerance,
                 callback=lambda x: residuals.append(
                     float(np.linalg.norm(b - matrix @ x) / np.linalg.norm(b))

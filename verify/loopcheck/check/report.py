@@ -8,6 +8,7 @@ from typing import Any
 from loopcheck.check.classes import Membership
 from loopcheck.check.steps import Steps
 from loopcheck.check.structure import Structure, texts
+from loopcheck.check.true_rate import Estimate
 from loopcheck.check.verdicts import Verdict
 from loopcheck.check.wording import count, outward, rounded
 from loopcheck.theory.enclosures import Enclosure
@@ -20,7 +21,7 @@ class Report:
     structure: Structure
     classes: dict[str, Membership]
     walk_gain: Enclosure | None
-    estimated_rate: float | None
+    estimated_rate: Estimate | None
     steps: Steps
     tested_steps: int
     claims: dict[str, Verdict]
@@ -80,7 +81,8 @@ class Report:
             "classes": {name: found.member for name, found in self.classes.items()},
             "rho": self.rho and outward(self.rho),
             "walk_gain": gain and {**outward(gain), **gain.certificate},
-            "estimated_rate": self.estimated_rate,
+            "estimated_rate": self.estimated_rate and self.estimated_rate.rate,
+            "estimate_settled": self.estimated_rate and self.estimated_rate.settled,
             "steps": {
                 "tolerance": steps.tolerance,
                 "proved": steps.proved,

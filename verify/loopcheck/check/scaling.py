@@ -25,7 +25,7 @@ def _candidates(part: Couplings, blocks: Sequence[Block]) -> Iterator[Array]:
     yield ones(part.n)
     gap = float(1 - max((block.upper for block in blocks), default=fmpq(0)))
     if gap > 1e-15:
-        # d = (tI − R̄)⁻¹1 has every ϱ_i < t. A t near ρ makes the bounds tight, and short decimals keep them cheap.
+        # d = (tI − R̄)⁻¹1 has every ϱ_i < t. A t near ρ makes bounds tight; short decimals keep them cheap.
         for t, digits in ((1 - 3 * gap / 4, min(17, 4 - math.floor(math.log10(gap)))), (1.0, 17)):
             d = find_scaling(part.float_matrix(t, -np.abs(part.floats)))
             if d is not None:

@@ -1,4 +1,4 @@
-"""How many steps a tolerance needs: proved from the theory, estimated from the rate, and seen in a float run."""
+"""The steps that a tolerance needs: proved by the theory, estimated from the rate, and seen in floats."""
 
 import math
 from dataclasses import dataclass
@@ -19,6 +19,8 @@ from loopcheck.solver.sparse import SolveResult, solve
 
 _SOLVER_WORK = 200_000_000  # non-zeros times steps
 _STEP_COST = 4000
+_SHORT_RUN = 2000  # steps, where ρ gives no hope of an end
+_TOO_NEAR = 1e-7
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ def count_steps(structure: Structure, rate: float | None, tolerance: float) -> S
         steps_for(fraction(structure.ratios.max()), rational(tolerance)),
         steps_for(rho.upper, rational(tolerance)) if irreducible else None,
         math.ceil(math.log(tolerance) / math.log(rate)) if rate and rate < 1 else None,
-        float_run(structure.system, tolerance),
+        float_run(structure, tolerance),
     )
 
 
@@ -77,12 +79,14 @@ def float_system(system: System) -> tuple[Any, Array]:
     return matrix, np.array([to_float(value) for value in system.b])
 
 
-def float_run(system: System, tolerance: float, **options: Any) -> SolveResult | None:
+def float_run(structure: Structure, tolerance: float, **options: Any) -> SolveResult | None:
     """The sparse solver, within a limit on work. None if the system does not fit in floats."""
-    matrix, b = float_system(system)
+    matrix, b = float_system(structure.system)
     if not matrix.data.all():
         return None
     limit = max(100, _SOLVER_WORK // (matrix.nnz + _STEP_COST))
+    if structure.rho is None or structure.rho.lower > 1 - _TOO_NEAR:
+        limit = min(limit, _SHORT_RUN)
     try:
         return solve(matrix, b, rtol=tolerance, maxiter=limit, bound=False, engine="numpy", **options)
     except InputError:

@@ -55,7 +55,7 @@ class Component:
     def rho(self) -> Enclosure:
         """ρ, with the vector behind its upper end if R̄ is irreducible."""
         ends = _radius(self.blocks)
-        if not self.irreducible:
+        if not self.irreducible or self.blocks[0].on_the_left:
             return ends
         return Enclosure(ends.lower, ends.upper, {"vector": texts(self.blocks[0].above)})
 

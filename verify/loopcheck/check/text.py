@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from loopcheck.check.classes import NAMES
+from loopcheck.check.couplings import fraction
 from loopcheck.check.report import Report
 from loopcheck.check.wording import count, rounded, span
 
@@ -38,9 +39,7 @@ def _classes(report: Report) -> Iterator[tuple[str, str]]:
     structure = report.structure
     scaling = _SCALINGS[structure.source]
     if structure.source == "found" and len(structure.d) <= _SHOWN:
-        scaling = (
-            f"D = diag({', '.join(rounded(Fraction(int(v.p), int(v.q)), digits=17) for v in structure.d)})"
-        )
+        scaling = f"D = diag({', '.join(rounded(fraction(v), digits=17) for v in structure.d)})"
     yield "", f"Classes, proved exactly ({scaling}; --json has the vectors)"
     for name, found in report.classes.items():
         if "scaled" not in name or structure.source != "identity":
@@ -56,10 +55,14 @@ def _rates(report: Report) -> Iterator[tuple[str, str]]:
     rate = report.estimated_rate
     if rate is None:
         yield f"  {'true rate':11}", "no estimate: the float messages break down"
-    elif rate == 0:
+    elif rate.rate == 0:
         yield f"  {'true rate':11}", "estimated as 0: no error goes round a loop"
     else:
-        yield f"  {'true rate':11}", f"≈ {rounded(Fraction(rate), digits=4)}, an estimate in floats"
+        doubt = "" if rate.settled else ", and rough: it was still drifting"
+        yield (
+            f"  {'true rate':11}",
+            f"≈ {rounded(Fraction(rate.rate), digits=4)}, an estimate in floats{doubt}",
+        )
 
 
 def _steps(report: Report) -> Iterator[tuple[str, str]]:
@@ -88,7 +91,9 @@ def _claims(report: Report) -> Iterator[tuple[str, str]]:
         for found in verdicts:
             if found.verdict == verdict:
                 by_reason.setdefault(found.reason, []).append(found.id)
-        head = f"{verdict} ({tally[verdict]})"
+        if by_reason:
+            yield "  ", f"{verdict} ({tally[verdict]})"
         for reason, ids in sorted(by_reason.items(), key=lambda item: bool(item[0])):
-            yield f"  {head:21}", ", ".join(ids) + (f": {reason}" if reason else "")
-            head = ""
+            yield "    ", ", ".join(ids)
+            if reason:
+                yield "      – ", reason

@@ -22,7 +22,7 @@ from loopcheck.theory.enclosures import Enclosure
 
 #: Balls for 8 steps on this many edges fill about 1 GiB.
 MAX_EDGES = 30_000
-_CLAIM_SHARE = 0.4
+_CLAIM_SHARE = 0.2
 _PER_JUDGEMENT = 1000
 _PER_ENTRY = 50
 _TOO_COSTLY = "too costly"
@@ -102,17 +102,24 @@ class Trial:
             run = ComponentRun(facts, arithmetic, steps)
         except TooCostly as error:
             return dict.fromkeys(claims, self._costly(error))
-        return {claim: self._judge(claim, run, facts) for claim in claims}
+        found = {}
+        for claim in claims:
+            before = self.meter.left
+            found[claim] = self._judge(claim, run, facts)
+            heavy = before - self.meter.left > _CLAIM_SHARE * self.meter.total / 2
+            if heavy and found[claim].outcome.status == "undecided":
+                run.memory.clear()  # or the steps of one abandoned claim after another would pile up
+        return found
 
     def _judge(self, claim: Claim, run: ComponentRun, facts: ComponentFacts) -> Finding:
         run.forget_rate()
         try:
             if claim is bound_is_a_path_sum and not run.batch.solution_is_exact:
-                # b enters (24) only as the factor ‖x⋆‖_d on both sides, whose enclosure would hide the equality.
+                # b enters (24) only as the factor ‖x⋆‖_d on both sides, whose enclosure hides the equality.
                 run = run.with_unit_solution_norm()
             self.meter.charge(_PER_JUDGEMENT)
             with self.meter.at_most(_CLAIM_SHARE * self.meter.total), np.errstate(all="ignore"):
-                outcome = judge(claim, run, thorough=True)
+                outcome = judge(claim, run, thorough=run.batch.arithmetic not in self._ladder[:-1])
         except TooCostly as error:
             return self._costly(error)
         except (Exception, SystemExit) as error:  # a user's claim can raise anything

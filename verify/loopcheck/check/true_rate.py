@@ -5,6 +5,7 @@ The error on the arcs obeys e^(k) = B^(k) e^(k−1), so for almost every b the r
 
 import contextlib
 import math
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
@@ -13,27 +14,34 @@ from loopcheck.arithmetic.base import Array
 from loopcheck.check.couplings import Couplings
 
 _WORK = 200_000_000  # arcs times steps
-_STEP_COST = 10_000  # the fixed cost of a step, in arcs
+_STEP_COST = 25_000  # the fixed cost of a step, in arcs
 _BASIS = 24
 
 
-def estimate_rate(matrix: Couplings) -> float | None:
+class Estimate(NamedTuple):
+    """``settled`` is False if the value was still drifting when the work ran out."""
+
+    rate: float
+    settled: bool
+
+
+def estimate_rate(matrix: Couplings) -> Estimate | None:
     """The estimate, or None if the messages break down or overflow. No diagonal entry may be zero."""
-    # Only irreducible blocks with a loop keep an error for ever. Elsewhere floats would measure their own noise.
+    # Only irreducible blocks with a loop keep an error for ever. Elsewhere floats would measure noise.
     labels = matrix.labels(strong=True)
     first, second = (labels[end] for end in matrix.edges)
     sizes = np.bincount(labels)
     loopy = np.bincount(first[first == second], minlength=len(sizes)) >= sizes
     kept = (labels[matrix.rows] == labels[matrix.columns]) & loopy[labels[matrix.rows]]
     if not kept.any():
-        return 0.0
+        return Estimate(0.0, True)
     with np.errstate(all="ignore"):
-        rate = _Errors(matrix, kept).rate()
-    return rate if math.isfinite(rate) else None
+        estimate = _Errors(matrix, kept).rate()
+    return estimate if math.isfinite(estimate.rate) else None
 
 
 class _Errors:
-    """The a-messages and the error's recursion, on the arcs v→i. Arcs a and a + edges are each other's reverse."""
+    """The a-messages and the error's recursion, on the arcs v→i. Arc a + edges reverses arc a."""
 
     def __init__(self, matrix: Couplings, kept: Array) -> None:
         rows, columns, self.n = matrix.rows[kept], matrix.columns[kept], matrix.n
@@ -49,13 +57,14 @@ class _Errors:
         self.steps = max(256, _WORK // (2 * self.edges + _STEP_COST))
 
     def _feeding(self, terms: Array) -> Array:
-        return np.roll(np.bincount(self.receivers, terms, self.n)[self.receivers] - terms, self.edges)
+        others = np.bincount(self.receivers, terms, self.n)[self.receivers] - terms
+        return np.concatenate([others[self.edges :], others[: self.edges]])
 
     def _pass_on(self, errors: Array) -> Array:
         return self._feeding(-self.entries / self.messages * errors.ravel())
 
-    def rate(self) -> float:
-        """The mean growth over windows of doubling length, refined by Arnoldi's method where that converges."""
+    def rate(self) -> Estimate:
+        """The mean growth over windows of doubling length, refined by Arnoldi's method if that converges."""
         errors = np.random.default_rng(0).uniform(0.5, 1.5, 2 * self.edges)
         window, growth = 60, math.inf
         while True:
@@ -64,23 +73,20 @@ class _Errors:
                 errors = self._pass_on(errors)
                 size = float(np.linalg.norm(errors))
                 if not 0 < size < math.inf:
-                    return math.nan if size else 0.0
+                    return Estimate(math.nan if size else 0.0, True)
                 errors /= size
                 growth += math.log(size) / window
                 if not self.settled:
                     messages = 1 - self._feeding(self.products / self.messages)
                     self.settled = bool((np.abs(messages / self.messages - 1) < 1e-13).all())
                     self.messages = messages
-            steady = abs(growth - before) <= 1e-5 * min(1, abs(growth))
-            if steady or 4 * window > self.steps:
-                return (
-                    math.exp(growth)
-                    if steady or not self.settled
-                    else self._refined(errors, math.exp(growth))
-                )
+            drift = abs(growth - before) / max(abs(growth), 1e-9)
+            if drift <= 1e-5 or 4 * window > self.steps:
+                refined = self._refined(errors, math.exp(growth)) if self.settled and drift > 1e-5 else None
+                return Estimate(refined or math.exp(growth), refined is not None or drift < 0.01)
             window *= 2
 
-    def _refined(self, errors: Array, rate: float) -> float:
+    def _refined(self, errors: Array, rate: float) -> float | None:
         operator = LinearOperator((len(errors),) * 2, self._pass_on, dtype=float)
         basis, restarts = min(_BASIS, len(errors)), 2 + self.steps // (4 * _BASIS)
         with contextlib.suppress(ArpackError):
@@ -90,4 +96,4 @@ class _Errors:
             # On a matrix far from normal, Arnoldi's method can settle on a value that is no eigenvalue.
             if abs(abs(found[0]) / rate - 1) < 0.02:
                 return float(abs(found[0]))
-        return rate
+        return None

@@ -29,12 +29,12 @@ _NOTHING_COMPARED = {
     "remark-4": "ρ^(k+1) reaches no tested accuracy within --steps",
 }
 _OTHER_READING = "This reads simple loops as cycles; theorem-2-literal has Definition 3 word for word"
-_NEGATIONS = {"<=": ">", "<": "≥", "==": "≠"}
+_SYMBOLS = {"<=": "≤", "<": "<", "==": "="}
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """What is proved about one claim on the matrix. Nodes in ``violation`` are the matrix's, counted from 1."""
+    """What is proved about one claim on the matrix. Nodes in ``violation`` count from 1."""
 
     id: str
     expected: str
@@ -128,9 +128,9 @@ def _refutation(claim: Claim, violation: dict[str, Any]) -> str:
         for key, value in violation["where"].items()
     ]
     left, right = (rational(violation[side]["lower"]) for side in ("left", "right"))
-    failure = _apart(left, _NEGATIONS[violation["relation"]], right)
-    known = "known to be false" if claim.expected == "refuted" else "it was expected to hold"
-    reason = f"{known}: {failure}{' at ' if places else ''}{', '.join(places)}"
+    failure = f"it needs {_apart(left, _SYMBOLS[violation['relation']], right)}"
+    known = "known to be false" if claim.expected == "refuted" else "a surprise"
+    reason = f"{known}: here {failure}{' at ' if places else ''}{', '.join(places)}"
     return f"{reason}. {_OTHER_READING}" if claim.id in ("theorem-2", "corollary-2") else reason
 
 

@@ -78,6 +78,7 @@ def command(
         name, origin, system, d = _read(matrix, rhs, scaling)
         report = check(system, d=d, steps=steps, tol=tol, claims=claims, effort=effort, progress=progress)
     if as_json:
+        _say(f"{origin}.")
         sys.stdout.write(to_json(report.to_json() | {"rhs": origin}))
     else:
         sys.stdout.write(render(report, name, origin, min(100, shutil.get_terminal_size().columns)))
@@ -92,7 +93,7 @@ def _read(
     file = read_matrix(matrix)
     if file.n > MAX_NODES:
         raise InputError(
-            f"{file.name} has {file.n:,} rows, and check takes at most {MAX_NODES:,}; `loopcheck solve` takes more."
+            f"{file.name} has {file.n:,} rows; the limit is {MAX_NODES:,}, but `loopcheck solve` takes more."
         )
     b = file.b if rhs is None else read_vector(rhs, file.n)
     d = file.d if scaling is None else read_vector(scaling, file.n, role="d")

@@ -24,7 +24,7 @@ _SLACK = 1 + Fraction(4 * TOLERANCE, 2**_LOG_BITS)
 
 @dataclass(frozen=True)
 class Mean:
-    """The geometric mean of ϱ around a closed walk, whose nodes are listed once per visit. No walk gives 0."""
+    """The geometric mean of ϱ around a closed walk, with its nodes listed once per visit; 0 for no walk."""
 
     walk: tuple[int, ...]
     product: Fraction
@@ -118,7 +118,7 @@ def _best_of(walks: Sequence[Sequence[int]], ratios: Sequence[Fraction]) -> Mean
 def walk_gain(graph: Topology, ratios: Sequence[Fraction]) -> Gain:
     """λ_NB: over closed walks that never turn back.
 
-    If the search for the best runs out of work, it is placed between the best found and the largest √(ϱ_i ϱ_j).
+    If the search runs out of work, it is placed between the best found and the largest √(ϱ_i ϱ_j).
     """
     if graph.n <= MAX_LITERAL_NODES:
         return _walk_gain(graph, ratios, [None])
@@ -162,8 +162,8 @@ def _walk_gain(graph: Topology, ratios: Sequence[Fraction], turns: Sequence[int 
 
     @functools.cache
     def attained() -> bool:
-        if not walk or len(senders) > MAX_EXACT_ARCS:
-            return not walk
+        if not walk or len(senders) > MAX_EXACT_ARCS:  # no closed walk beats the best edge
+            return not walk or not best < _best_of(graph.edges, ratios)
         factors = [ratio**best.length / best.product for ratio in ratios]
         return all(
             _no_cycle_grows(_steps(graph, ratios, turn), [factors[i] for i in senders]) for turn in turns

@@ -21,7 +21,7 @@ DENSE_SIZE = 64
 
 @dataclass(frozen=True)
 class Radius:
-    """ρ lies in [lower, upper]. ``vector`` proves it block by block; ``leading`` is the block behind ``lower``."""
+    """ρ lies in [lower, upper]. ``vector`` proves it block by block; block ``leading`` gives ``lower``."""
 
     lower: Fraction
     upper: Fraction | None

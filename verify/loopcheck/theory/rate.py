@@ -3,8 +3,8 @@
 The error on the arcs obeys e^(k) = B^(k) e^(k−1), where B^(k) takes −a_iv / a_{v→i}^(k−1) from arc v→i to arc
 i→j. So bounds on the a-messages bound B, and a spectral radius bounds λ∞.
 
-Above, for any signs: if 0 < α_{i→j} ≤ a_ii − Σ_{v≠j} |a_iv a_vi| / α_{v→i}, and the same sum over all v leaves
-every a_ii positive, then no a-message ever falls below α.
+Above, for any signs: if 0 < α_{i→j} ≤ a_ii − Σ_{v≠j} |a_iv a_vi| / α_{v→i}, and the same sum over all v
+leaves every a_ii positive, then no a-message ever falls below α.
 
 Below, if no entry off the diagonal is positive and x⋆ has one sign: the a-messages only fall, so |B^(k)| only
 grows, and no errors cancel. Every arc on a cycle of B then carries error and passes it to an estimate.
@@ -110,7 +110,7 @@ def _message_floor(batch: Batch) -> tuple[list[Fraction] | None, int]:
 
 
 def _fixed_point(graph: Topology, couplings: Array, factor: float) -> tuple[Array, int]:
-    """The largest s with s = factor · (1 − Σ c / s), in floats: plain steps, then Newton's if those are slow."""
+    """The largest s with s = factor · (1 − Σ c / s), in floats: plain steps, then Newton's if need be."""
     rows, columns, size = graph.feeders.owners, graph.feeders.flat, len(graph.arcs)
     shares = np.ones(size)
     with np.errstate(all="ignore"):

@@ -67,7 +67,7 @@ class SparsePattern:
         return np.abs(self._eliminate(entries, 1 + 2e-15, np.ones(self.size)))
 
     def _iterate(self, matrix: Any) -> Array | None:
-        """Arnoldi's method. Its errors are relative to the largest entry, so power steps mend the small ones."""
+        """Arnoldi's method. Its errors scale with the largest entry, so power steps mend the small ones."""
         per_restart = _BASIS * (matrix.nnz + _BASIS * self.size)
         allowed = self._iteration_work // 4 if self._ordering is None else self._ordering.operations // 2
         if self._iteration_work < 0:
