@@ -53,6 +53,7 @@ def matrices(entries: int) -> Iterator[tuple[str, str]]:
     yield "17 digits, shuffled", text("general", long, "%.17g", generator.permutation(5 * n))
     yield "17 digits, Windows line ends", text("general", long, "%.17g\r")
     yield "17 digits, 1,000 repeated", text("general", long, "%.17g", np.arange(5 * n) % (5 * n - 1000))
+    yield "17 digits, all repeated", text("general", long, "%.17g", np.arange(5 * n) // 2)
     yield "17 digits, 10% stored zeros", text("general", long * (generator.random(5 * n) > 0.1), "%.16e")
 
 

@@ -116,6 +116,7 @@ def test_numpy_wraps_long_rows(read):
         ("A = np.array([[4, 1], [1, 3]])\nnp.fill_diagonal(A, 9)", "line 2"),
         ("A = np.array([[4.5, 1], [1, 3]], dtype=int)", "cut the decimals"),
         ("A = [4 1; 1 3]\nA = [5 1; 1 3]", "set twice"),
+        ("K = [4 1; 1 3]\nA = 2 * K", "line 2"),
         ("K = [4 1; 1 3]\nM = [5 1; 1 3]", "more than one"),
         ("[4 1; 1 3]\n[5 1; 1 3]", "line"),
         ("[4 1; 1 3]\n7 8", "line 2"),

@@ -1,9 +1,15 @@
 """CSV and other text tables."""
 
 import codecs
+import random
 from fractions import Fraction
 
 import pytest
+
+from loopcheck.files import plain_tables, reading
+from loopcheck.files.assembly import exact_entries
+from loopcheck.files.grid import Wanted
+from loopcheck.files.refusal import Refusal
 
 MATRIX = [[4, Fraction(-3, 2), 0], [Fraction(1, 10), 5, Fraction(3, 200)], [0, -1, 1250]]
 CLEAN = "4,-1.5,0\n0.1,5,0.015\n0,-1,1250\n"
@@ -255,6 +261,11 @@ def test_vectors(read, text):
     assert vector.floats().tolist() == [1.5, 0, -3]
 
 
+@pytest.mark.parametrize("content", ["- 1.5\n- 2\n", "−1.5\n−2\n".encode("shift-jis")])
+def test_a_sign_is_never_taken_for_a_label(read, content):
+    assert read.vector(content, 2).exact() == [-1.5, -2]
+
+
 def test_a_header_settles_what_a_comma_means(read):
     assert read.vector("i,b\n1,5\n2,5\n3,5\n", 3).exact() == [5, 5, 5]
 
@@ -270,6 +281,7 @@ def test_a_header_settles_what_a_comma_means(read):
         ("b\n1,5\n2,5\n3,5\n", "ambiguous"),
         ("node,load\n1,\n2,\n3,\n", "only the index"),
         ("0\n1.5\n2.5\n3.5\n", "length 4"),
+        ("1.5 e-3\n2.5 e-3\n7 e-3\n", "'e-3' is not a number"),
         ("1,234\n2,345\n3,456\n", "ambiguous"),
         ("1 000\n2 000\n3 500\n", "ambiguous"),
         ("NaN\n1\n2\n3\n", "not a finite number"),
@@ -283,16 +295,46 @@ def test_refused_vectors(read, text, words):
     assert words in read.refusal(text, 3)
 
 
-@pytest.mark.parametrize("separator", [",", " ", "\t"])
-def test_large_plain_tables_read_as_titled_ones_do(read, separator):
-    text = "".join(
-        separator.join(f"{(7 * i - j) % 13 - 6}.{i}e-2" for j in range(110)) + "\n" for i in range(110)
-    )
-    assert read.matrix(text).exact() == read.matrix("Title\n" + text).exact()
-    shifted = (
-        text.replace(separator, "\n", 1).replace("e-2\n", "e-2" + separator, 2).replace(separator, "\n", 1)
-    )
-    assert "line" in read.refusal(shifted)
+def outcome(content, n):
+    try:
+        contents = reading.read_bytes(content.encode(), Wanted(n))
+    except Refusal as refusal:
+        return refusal.cause, refusal.place
+    return contents.grid.shape, exact_entries(contents.grid), contents.warnings
+
+
+SIX = "".join(",".join(f"{(7 * i - j) % 13 - 6}.{i}e-2" for j in range(6)) + "\n" for i in range(6))
+COLUMN = "1.5\n0\n-3\n4\n5e-400\n6\n"
+COUNT = [f"{k}," for k in range(6)]
+SHORTCUT = [
+    (SIX, None),
+    (SIX.replace(",", " "), None),
+    ("# note\nTitle\n" + SIX.replace(",", "\t"), None),
+    (labelled(",0,1,2,3,4,5", COUNT, SIX), None),
+    (labelled('"",a,b,c,d,e,f', COUNT, SIX), None),
+    (COLUMN, 6),
+    ("b\n" + COLUMN, 6),
+    (labelled(",0", COUNT, COLUMN), 6),
+    (SAME["triplets"], None),
+    (SAME["triplets from zero"], None),
+]
+
+
+@pytest.mark.parametrize(("text", "n"), SHORTCUT)
+def test_the_shortcut_takes_plain_tables(monkeypatch, text, n):
+    monkeypatch.setattr(plain_tables, "_WORTHWHILE", 0)
+    assert plain_tables.read_plain_table(text.encode(), Wanted(n)) is not None
+
+
+def test_the_shortcut_agrees_with_the_general_reader(monkeypatch):
+    generator = random.Random(1)
+    cases = [*SHORTCUT, *((text, None) for text in SAME.values())]
+    for text, n in SHORTCUT * 40:
+        at = generator.randrange(len(text))
+        cases.append((text[:at] + generator.choice(["", *",\n\t 07x#"]) + text[at + 1 :], n))
+    general = [outcome(*case) for case in cases]
+    monkeypatch.setattr(plain_tables, "_WORTHWHILE", 0)
+    assert [case for case, result in zip(cases, general, strict=True) if outcome(*case) != result] == []
 
 
 def test_a_long_list_of_triplets(read):

@@ -1,7 +1,6 @@
 """From stored entries to a matrix, in exact rationals or in correctly rounded floats."""
 
 from fractions import Fraction
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -70,8 +69,7 @@ def _merged(grid: Grid) -> Grid:
     sizes = np.diff(starts, append=len(keys))
     repeated = np.flatnonzero(sizes > 1)
     terms = grid.values.numerals(order[np.repeat(sizes > 1, sizes)])
-    bounds = [0, *np.cumsum(sizes[repeated]).tolist()]
-    sums = Values.spelled([numerals.total(terms[start:end]) for start, end in pairwise(bounds)])
+    sums = Values.spelled(numerals.totals(terms, np.cumsum(sizes[repeated]) - sizes[repeated]))
     firsts = grid.take(order[starts])
     single = firsts.values
     floats: Floats = single.floats

@@ -106,5 +106,6 @@ def _narrow(data: bytes) -> str:
         try:
             lines.append(line.decode())
         except UnicodeDecodeError:
+            line = re.sub(rb"\x81\x7c(?=[0-9.])", b"-", line)  # the minus sign of Shift JIS ends in a bar
             lines.append(line.decode("cp1252", "replace"))
     return "".join(lines)

@@ -126,15 +126,7 @@ def _unquoted(cell: str) -> str:
 
 def _rows(lines: list[Line], separator: str) -> list[Row]:
     split = _splitter(separator)
-    rows = []
-    count = 0
-    for number, line in lines:
-        if len(line) > 2 * limits.CELLS:
-            limits.check_cells(len(line) // 2)
-        rows.append((number, split(line)))
-        count += len(rows[-1][1])
-        limits.check_cells(count)
-    return rows
+    return [(number, split(line)) for number, line in lines]
 
 
 def _read(rows: list[Row], separator: str, wanted: Wanted) -> Contents:

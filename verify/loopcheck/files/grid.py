@@ -128,6 +128,11 @@ class Wanted:
     role: Role = "b"
 
     @property
+    def name(self) -> str:
+        """A, b or d."""
+        return "A" if self.length is None else self.role
+
+    @property
     def noun(self) -> str:
         """For messages."""
         return "square matrix" if self.length is None else f"vector of length {self.length}"

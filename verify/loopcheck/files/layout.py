@@ -219,6 +219,9 @@ def _drop_text_columns(block: Block, kinds: _Kinds) -> list[str]:
         if any(cell and not cell[0].isalpha() for cell in block.down(columns[-1])):
             break
         notes = block.down(columns.pop())
+        block.warnings.append(
+            f"the text to the right of the numbers, such as {quoted(max(notes))}, was left out"
+        )
         labels = labels or (notes if all(notes) else [])
     return labels
 

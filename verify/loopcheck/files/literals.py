@@ -16,6 +16,7 @@ from loopcheck.files.variables import Variable, choose
 _FACTOR = r"[-+]?\(?[-+]?[0-9.]++(?:[eE][-+]?[0-9]++)?(?:/[0-9.]++)?\)?"
 _PROMPT = re.compile(r"(?m)^[ \t]*+(?:>>>?|julia>|octave:\d+>|(?:In |Out)\[\d+\]:|\.\.\.:|```\w*)")
 _COMMENT = re.compile(r"[#%].*|(?<![\d)])//(?!\d).*")
+_BLOCK_COMMENT = re.compile(r"(?m)^[ \t]*+%\{[ \t]*+\n(?:(?![ \t]*+%[{}]).*+\n)*+[ \t]*+%\}")
 _SCALAR = re.compile(
     r"\b(?:\w++\.)?(?:Fraction|Rational|Decimal|Integer|F|S|mpf|fmpq|float\d*|int\d+)"
     r"""\( *['"]?([-+0-9./eE]++)['"]? *(?:, *(-?[0-9]++) *)?\)"""
@@ -72,9 +73,9 @@ def read_literals(text: str, wanted: Wanted) -> Contents | None:
     openings = (_OPENING.match(text, line.start()) for line in re.finditer(r"(?m)^.*?[\[{(]", text))
     if not any(opening and _opens_numbers(text, opening) for opening in openings):
         return None
-    limits.check_cells(max(text.count(","), text.count("\n")))
+    limits.check_cells(max(map(text.count, ",;[\n")))
     statements, others = _statements(text)
-    _check_others(others, {statement.name for statement in statements})
+    _check_others(others, {statement.name for statement in statements} | {wanted.name})
     if len(statements) > 1 and not any(statement.name for statement in statements):
         statements = [_stacked(statements)]
     variables: dict[str, Variable] = {}
@@ -95,12 +96,7 @@ def read_literals(text: str, wanted: Wanted) -> Contents | None:
 
 def _prepared(text: str) -> str:
     """Without prompts and comments, and with Fraction(1, 3) as 1/3. Line numbers stay as they are."""
-    text = re.sub(
-        r"(?ms)^[ \t]*%\{[ \t]*$.{0,100000}?^[ \t]*%\}",
-        lambda block: "\n" * block[0].count("\n"),
-        text,
-        count=50,
-    )
+    text = _BLOCK_COMMENT.sub(lambda block: "\n" * block[0].count("\n"), text)
     text = _COMMENT.sub("", _PROMPT.sub("", text))
     text = re.sub(r"(?m)^\.\.\.(?= ++[^\s.])", "", text)  # Python's second prompt
     if "(" in text:
@@ -186,7 +182,7 @@ def _brackets(text: str, start: int, line: int) -> tuple[_List, int]:
             raise Refusal("the quotation is never closed")
         return _brackets(f"[{text[start + 1 : end]}]", 0, line)[0], end + 1
     stack: list[tuple[_List, str]] = []
-    for count, found in enumerate(_TOKEN.finditer(text, start)):
+    for found in _TOKEN.finditer(text, start):
         token = found[0]
         if token in _CLOSERS:
             if len(stack) == 2:
@@ -206,8 +202,6 @@ def _brackets(text: str, start: int, line: int) -> tuple[_List, int]:
         else:
             stack[-1][0].items.append((token, line))
             line += token == "\n"
-            if count > 2 * limits.CELLS:
-                limits.check_cells(count)
     raise Refusal("this bracket is never closed, so the text may be cut short", f"line {stack[-1][0].line}")
 
 

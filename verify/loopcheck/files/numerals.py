@@ -11,7 +11,9 @@ from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
+import numpy as np
 from flint import fmpz
+from numpy.typing import NDArray
 
 from loopcheck.files import limits
 from loopcheck.files.refusal import Ambiguity, Refusal, quoted
@@ -39,7 +41,7 @@ _VULGAR = re.compile("[¼-¾⅐-⅞]")
 _RAISED = re.compile("(?<=10)[⁺⁻]?[⁰¹²³⁴-⁹]+$")
 _SLASH = re.compile(" ?//? ?")
 _NOT_FINITE = re.compile(r"[+-]?(?:(?:np|numpy|math)\.)?(?:nan|inf|infinity|∞|1\.#\w+)", re.IGNORECASE)
-_MISSING = re.compile(r"#[A-Z/0]+[!?]|#N/A|#{3,}|N/?A|n/a|None|null|NULL|TRUE|FALSE|True|False")
+_MISSING = re.compile(r"#[A-Z/0]+[!?]|#N/A|#{3,}|[-+±—]|[eE][-+]\d+|N/?A|n/a|None|null|NULL|(?i:true|false)")
 _ELLIPSIS = re.compile(r"\.{2,3}|[…⋯⋮⋱]|\\[cdlv]?dots")
 _COMPLEX = re.compile(r"\(?[-+0-9.eE ]*[0-9.](?:[ij]|im)\)?")
 _EXACT_SUMS = decimal.Context(prec=decimal.MAX_PREC, traps=[decimal.Inexact])
@@ -123,15 +125,12 @@ def spelled(value: Fraction) -> str:
     return f"{fmpz(value.numerator)}/{fmpz(value.denominator)}"
 
 
-def total(numerals: Sequence[str]) -> str:
-    """The exact sum of canonical numerals."""
-    try:
-        result = Decimal(0)
-        for numeral in numerals:
-            result = _EXACT_SUMS.add(result, Decimal(numeral))
-        return str(result)
-    except decimal.InvalidOperation:
-        return spelled(sum(map(exact, numerals), Fraction(0)))
+def totals(numerals: Sequence[str], starts: NDArray[np.intp]) -> list[str]:
+    """The exact sums of the runs of canonical numerals that begin at ``starts``."""
+    if "/" in "".join(numerals):
+        return list(map(spelled, np.add.reduceat(np.fromiter(map(exact, numerals), object), starts)))
+    with decimal.localcontext(_EXACT_SUMS):
+        return list(map(str, np.add.reduceat(np.fromiter(map(Decimal, numerals), object), starts)))
 
 
 def rounded(numeral: str) -> float:

@@ -10,7 +10,7 @@ from loopcheck.files.displays import read_display, without_frames
 from loopcheck.files.grid import Contents, Role, Wanted
 from loopcheck.files.json_files import read_json
 from loopcheck.files.literals import read_literals
-from loopcheck.files.plain_tables import read_plain_table
+from loopcheck.files.plain_tables import count_words, read_plain_table
 from loopcheck.files.refusal import Refusal, naming
 from loopcheck.files.results import MatrixFile, VectorFile
 from loopcheck.files.source import load, name_of
@@ -97,6 +97,8 @@ def _read_text(data: bytes, wanted: Wanted) -> Contents:
         return harwell_boeing.read_harwell_boeing(data, wanted)
     if contents := read_plain_table(data, wanted):
         return contents
+    if len(data) > limits.CELLS:
+        limits.check_cells(count_words(data))
     text = without_frames(data.decode())
     if preamble := _BEFORE_JSON.match(text):
         return read_json("\n" * preamble[0].count("\n") + text[preamble.end() :].rstrip(), wanted)

@@ -23,7 +23,7 @@ class Variable:
 
 
 def role_of(name: str) -> str | None:
-    """ "A", "b" or "d", if the name says so.
+    """The role A, b or d, if the name says so.
 
     >>> role_of("Problem.A"), role_of("RHS"), role_of("B")
     ('A', 'b', None)
@@ -59,7 +59,7 @@ def choose(variables: Mapping[str, Variable], wanted: Wanted, noun: str = "varia
 def _chosen_name(variables: Mapping[str, Variable], wanted: Wanted, noun: str) -> str:
     if len(variables) == 1:
         return next(iter(variables))
-    role = "A" if wanted.length is None else wanted.role
+    role = wanted.name
     names = [name for name in variables if role_of(name) == role]
     if len(names) > 1:
         names = [name for name in names if name in (role, f"Problem.{role}")] or names

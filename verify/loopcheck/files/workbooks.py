@@ -34,7 +34,7 @@ def read_workbook(files: dict[str, bytes], wanted: Wanted) -> Contents:
     """Read the sheet that is named for its role, or else the only visible one with a table that fits."""
     with damaged("Excel workbook"), warnings.catch_warnings(action="ignore"):
         sheets = _sheets(files)
-    role = "A" if wanted.length is None else wanted.role
+    role = wanted.name
     named = [name for name in sheets if role_of(name) == role]
     names = named or [name for name in sheets if len(sheets) == 1 or not role_of(name)]
     found: dict[str, Contents] = {}
