@@ -74,6 +74,10 @@ class Rigorous(Boxed):
         return Radical(value, degree, self.ball_root(self.ball(x), degree))
 
 
+def _dyadic(mantissa: fmpz, exponent: fmpz) -> Fraction:
+    return Fraction(int(mantissa) << max(int(exponent), 0), 1 << max(-int(exponent), 0))
+
+
 class Balls(Rigorous):
     """Midpoint and radius, with ``precision`` bits."""
 
@@ -102,7 +106,7 @@ class Balls(Rigorous):
     def ball_bounds(self, x: Any) -> Bounds | None:
         if not x.is_finite():
             return None
-        middle, radius = (Fraction(2) ** int(e) * int(m) for m, e in (x.mid().man_exp(), x.rad().man_exp()))
+        middle, radius = _dyadic(*x.mid().man_exp()), _dyadic(*x.rad().man_exp())
         return middle - radius, middle + radius
 
     def ball_root(self, x: Any, degree: int) -> Any:
@@ -146,4 +150,6 @@ class Exact(Capped, Balls):
     def settled(self, x: Any) -> Any:
         if type(x) is fmpq:
             return arb(x) if self.cap is not None and x.height_bits() > self.cap else x
+        if type(x) is Radical:
+            return x.within(self.cap)
         return fmpq(0) if x.is_zero() else x

@@ -161,20 +161,25 @@ class _Sides:
     def least_margin(
         self, among: Mask, below: float = math.inf, violated: bool = False
     ) -> tuple[float, int] | None:
-        """The least margin and its position. Floats pick the position; the arithmetic gives the value."""
+        """The least margin and its position. Floats pick the position; the value is the proved gap."""
         positions = np.flatnonzero(among)
-        left, right = _floats(self.left[positions, 0]), _floats(self.right[positions, 0])
+        x, y = _floats(self.left[positions, 0]), _floats(self.right[positions, 0])
         with np.errstate(all="ignore"):
-            margins = (right - left) / np.maximum(np.abs(left), np.abs(right))
+            margins = (y - x) / np.maximum(np.abs(x), np.abs(y))
         if violated:
             margins = -np.abs(np.nan_to_num(margins))
         if not (margins < below).any():
             return None
         position = int(positions[np.nanargmin(margins)])
-        x, y = (Value(self.arithmetic, side[[position]]) for side in (self.left, self.right))
-        margin = abs(to_float((y - x).over(abs(x).maximum(abs(y))).array[0, 0]))
-        margin = margin if math.isfinite(margin) else 1.0
-        return (0 - margin if violated else margin, position) if violated or margin < below else None
+        left, right = (self.arithmetic.bounds(side[position, 0]) for side in (self.left, self.right))
+        if left is None or right is None:
+            return (-1.0, position) if violated else None
+        size = max(map(abs, (*left, *right))) or 1
+        gap, width = max(right[0] - left[1], left[0] - right[1]), left[1] - left[0] + right[1] - right[0]
+        if violated:
+            return 0 - float(gap / size), position
+        # Beside a wide enclosure, such as that of λ∞ under mixed signs, the true margin is not known.
+        return (float(gap / size), position) if 100 * width <= gap and gap / size < below else None
 
     def is_tie(self, among: Mask, sample: int | None = None) -> bool:
         """Whether the open comparisons, or the first few, are between enclosures that all but coincide."""

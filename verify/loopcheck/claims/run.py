@@ -18,6 +18,7 @@ from loopcheck.theory.bounds import Bounds
 from loopcheck.theory.enclosures import Enclosure
 from loopcheck.theory.facts import Facts
 from loopcheck.theory.radius import enclose_perron_vector
+from loopcheck.theory.rings import ring_spectrum
 
 DEFAULT_STEPS = 8
 MAX_FOREST_NODES = 30_000
@@ -176,11 +177,20 @@ class Run(Bounds):
         return facts.rho if self._rigorous.cap == 0 else facts.exact_rho
 
     @cached_property
+    def _ring(self) -> tuple[Value, Value] | None:
+        return (
+            ring_spectrum(self.facts.system, self._rigorous)
+            if self.facts and self._rigorous.cap != 0
+            else None
+        )
+
+    @cached_property
     def rho(self) -> Value:
         """ρ, the spectral radius of R̄ = |I − diag(A)⁻¹A|."""
-        return (
-            self._enclosed("rho", self._rho_enclosure(self.facts)) if self.facts else self._estimated_rho[0]
-        )
+        if self.facts is None:
+            return self._estimated_rho[0]
+        enclosed = self._enclosed("rho", self._rho_enclosure(self.facts))
+        return self._ring[0] if self._ring else enclosed
 
     @cached_property
     def perron_vector(self) -> Value:
@@ -189,7 +199,11 @@ class Run(Bounds):
             return self.where(self.irreducible, self._estimated_rho[1], self.number(0) / 0)
         if not self.facts.meets("irreducible"):
             return self.d / 0
-        u = enclose_perron_vector(self.batch, self._rho_enclosure(self.facts))
+        u = (
+            self._ring[1]
+            if self._ring
+            else enclose_perron_vector(self.batch, self._rho_enclosure(self.facts))
+        )
         return u / self.max(u / self.d)
 
     @cached_property

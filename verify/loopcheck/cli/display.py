@@ -126,7 +126,8 @@ def show_run(record: RunRecord, repeat: bool = True) -> None:
     console.print(_table(record.claims))
     say(
         console,
-        "Cases are decided rigorously. The margin is the room left, relative to the larger side: 0 is a tie, negative a violation.",
+        "Cases are decided rigorously. The margin is the room left, relative to the larger side: "
+        "0 is a tie, and a negative one a violation.",
         style="dim",
     )
     for claim in record.claims:

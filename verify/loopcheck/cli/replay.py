@@ -38,7 +38,8 @@ def command(
         for path, witness in zip(paths, witnesses, strict=True):
             if witness.claim not in claims:
                 raise InputError(
-                    f"The witness {path} is for the unknown claim {witness.claim!r}; if it is your own, add --claims-file."
+                    f"The witness {path} is for the unknown claim {witness.claim!r}; "
+                    "if it is your own, add --claims-file."
                 )
         outcomes = [_recheck(witness, claims[witness.claim]) for witness in witnesses]
     console, results = Console(highlight=False, quiet=as_json), []

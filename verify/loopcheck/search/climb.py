@@ -15,9 +15,10 @@ from loopcheck.search.population import Population
 from loopcheck.search.trial import Trial
 from loopcheck.solver.topology import Topology
 
-BROOD = 384
-LINEAGES = 32
+BROOD = 256
+LINEAGES = 16
 HORIZON = 4  # generations over which a rise is extrapolated
+BENEFIT = 40  # a new lineage is credited with a rise of its distance from 0 over this
 ORIGIN = "climb"
 
 
@@ -29,7 +30,7 @@ def cost(graph: Topology, count: int) -> int:
 
 def brood_size(graph: Topology) -> int:
     """Systems per batch: fewer on large graphs, where each already fills the cache."""
-    return BROOD if len(graph.arcs) <= 32 else BROOD // 4
+    return BROOD if len(graph.arcs) <= 32 else BROOD // 2
 
 
 class Hill:
@@ -44,6 +45,7 @@ class Hill:
             self.focus[:] = climb.rng.choice(followed)
         self.parents, self.score = start, self._objective(table, self.focus)
         self.rise, self.age = np.full(len(start), 1.0), 0
+        self.drift = np.zeros_like(start.position)
         self._keep(LINEAGES)
 
     def _objective(self, table: Array, focus: Array) -> Array:
@@ -53,12 +55,12 @@ class Hill:
         return np.where(np.isnan(own) | ((highest > 0) & (not self.climb.beyond)), -np.inf, own)
 
     def _keep(self, count: int) -> None:
-        alive = (self.score > screen.FLAT) & (self.rise > 2e-5 + np.abs(self.score) / 200)
+        alive = (self.score > screen.FLAT) & (self.rise > 2e-5 + np.abs(self.score) / 400)
         order = np.argsort(-(self.score + HORIZON * self.rise), kind="stable")
         order = order[alive[order]][:count]
         if len(order) or not self.age:
             self.parents, self.focus = self.parents.take(order), self.focus[order]
-        self.score, self.rise = self.score[order], self.rise[order]
+        self.score, self.rise, self.drift = self.score[order], self.rise[order], self.drift[:, order]
 
     @property
     def promise(self) -> float:
@@ -70,13 +72,15 @@ class Hill:
         count = len(self.parents)
         litter = brood_size(self.parents.graph) // count
         lineage = np.repeat(np.arange(count), litter)
-        children = self.parents.take(lineage).mutated(self.climb.rng)
+        children = self.parents.take(lineage).mutated(self.climb.rng, self.drift[:, lineage])
         score = self._objective(self.climb.evaluate(children), self.focus[lineage])
         chosen = np.arange(count) * litter + score.reshape(count, litter).argmax(axis=1)
         gain = np.maximum(score[chosen] - self.score, 0)
         picks = np.where(score[chosen] >= self.score, count + chosen, np.arange(count))
+        before = self.parents.position
         self.parents, self.score = self.parents.joined(children).take(picks), self.score + gain
-        self.rise = 0.6 * self.rise + 0.4 * gain if self.age else gain + np.abs(self.score) / 8
+        self.drift = 0.7 * self.drift + self.parents.position - before
+        self.rise = 0.6 * self.rise + 0.4 * gain if self.age else gain + np.abs(self.score) / BENEFIT
         self.age += 1
         self._keep(max(4, int(count * 0.8)))
 
@@ -92,7 +96,7 @@ class Climb:
             max_nodes,
             beyond,
         )
-        self.found = False
+        self.allowance, self.found = work, False
         self.summit: tuple[float, Population | None] = (screen.FLAT, None)
 
     def evaluate(self, population: Population) -> Array:
@@ -126,8 +130,13 @@ class Climb:
             if self.found:
                 return
         hills = [hill for hill in hills if hill.promise > -np.inf]
-        while hills and self.work > 0 and not self.found:
+        overtime = -self.allowance
+        while hills and self.work > overtime and not self.found:
             hill = max(hills, key=lambda hill: hill.promise)
+            if self.work <= 0:  # only a leader that is still rising may go on
+                hill = max(hills, key=lambda hill: hill.score.max())
+                if hill.score.max() < self.summit[0] * 1.1 or hill.score.max() > -1e-3:
+                    break
             hill.advance()
             if hill.promise == -np.inf:
                 hills.remove(hill)

@@ -21,7 +21,10 @@ MAX_LOOPS = 7
 
 
 def draw(strategy: st.SearchStrategy[T], count: int, seed: int) -> list[T]:
-    """Up to ``count`` different examples. They depend on the seed alone, whatever profile or CI setting is in force."""
+    """Up to ``count`` different examples.
+
+    They depend on the seed alone, whatever profile or CI setting is in force.
+    """
     drawn: list[T] = []
 
     @hypothesis.seed(seed)

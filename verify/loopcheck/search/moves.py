@@ -1,4 +1,7 @@
-"""Graphs one move away from another. Each comes with the old number of each of its nodes, −1 for a new one."""
+"""Graphs one move away from another.
+
+Each comes with the old number of each of its nodes, −1 for a new one.
+"""
 
 from collections.abc import Iterator
 
@@ -33,7 +36,10 @@ def smaller(graph: Topology, assuming: tuple[str, ...]) -> Iterator[Move]:
 def neighbour(
     graph: Topology, assuming: tuple[str, ...], max_nodes: int, first: int, second: int
 ) -> Move | None:
-    """Join two nodes, or part them if they are joined. ``second`` = n is a new leaf, and first = second drops a node."""
+    """Join two nodes, or part them if they are joined.
+
+    ``second`` = n is a new leaf, and first = second drops a node.
+    """
     nodes, edges = list(range(graph.n)), set(graph.edges)
     if second == graph.n:
         nodes, edges = [*nodes, -1], edges | {(first, -1)}

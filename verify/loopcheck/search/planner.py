@@ -1,8 +1,8 @@
 """Which work comes next.
 
-The sequence of units depends on the seed and on the results of earlier units, never on clocks or workers: unit i
-is chosen when exactly the first i − window(i) results have been merged. So any run is a prefix of one sequence,
-and ``--units`` repeats it.
+The sequence of units depends on the seed and on the results of earlier units, never on clocks or workers:
+unit i is chosen when exactly the first i − window(i) results have been merged. So any run is a prefix of one
+sequence, and ``--units`` repeats it.
 """
 
 from collections import Counter, deque
@@ -26,7 +26,10 @@ _REPLAY_CHUNK = 12
 
 
 def window(index: int) -> int:
-    """How many units may be under way when this one is chosen. It widens, so long runs can use many workers."""
+    """How many units may be under way when this one is chosen.
+
+    It widens, so long runs can use many workers.
+    """
     return min(2 + index // 2, 12 + index // 8)
 
 
@@ -174,7 +177,7 @@ class Planner:
         climbers = [c for c in unrefuted if not cases or self._counts[f"climb {c.id}"] < -(-cases // 50)]
         # Broad coverage gets more of the time while floors are unmet and many claims share each system.
         share = min(0.75, len(active) / (len(active) + 2)) if behind else 0.25
-        if (behind or not cases) and (not climbers or self._counts["broad"] >= 0):
+        if (behind or not cases) and (not climbers or self._counts["broad"] > 0):
             self._counts["broad"] -= round(100 * (1 - share)) if climbers else 0
             return self._certify(active, group) if kind == "certify" else self._screen(group)
         if not climbers:

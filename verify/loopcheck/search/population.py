@@ -1,7 +1,7 @@
 """Float systems on one graph, in coordinates where every point meets a claim's assumptions.
 
-The diagonal is never a coordinate. Each row has a target ratio ϱ_i, which is pulled into the allowed range, and
-a_ii follows from it. So sampling and mutation need no filter.
+The diagonal is never a coordinate. Each row has a target ratio ϱ_i, which is pulled into the allowed range,
+and a_ii follows from it. So sampling and mutation need no filter.
 """
 
 from __future__ import annotations
@@ -18,6 +18,7 @@ from numpy.random import Generator
 from hypothesis_dominance.system import System
 from loopcheck.arithmetic import Floats, Value
 from loopcheck.arithmetic.base import Array, Indices, Mask
+from loopcheck.search.witness import solution_or_none
 from loopcheck.solver.batch import Batch
 from loopcheck.solver.topology import Topology
 from loopcheck.theory.estimates import irreducible
@@ -137,21 +138,35 @@ class Population:
             graph, assuming, size, sign, ratio, spread(n) * share(0, 1), spread(n), x
         ).repaired()
 
-    def mutated(self, rng: Generator) -> Population:
-        """Each system changed at random, in place: by a small or a large step, in a few coordinates or in all."""
-        count = len(self)
-        step = np.exp(rng.uniform(-4, 1.8, count))
-        rate = np.exp(rng.uniform(-3, 0.3, count))
-        for gene, weight in (
-            (self.size, 1),
-            (self.ratio, 1),
-            (self.scale, 0.5),
-            (self.hidden, 0.5),
-            (self.x, 0.3),
-        ):
-            # One uniform number decides both whether a coordinate moves and how far.
-            shift = (rng.random(gene.shape) * 2 - 1) / np.minimum(rate, 1)
-            gene += shift * (np.abs(shift) <= 1) * (step * weight * (rng.random(count) < 0.6))
+    @property
+    def position(self) -> Array:
+        """The continuous coordinates, stacked."""
+        return np.vstack([self.size, self.ratio, self.scale, self.hidden, self.x])
+
+    def mutated(self, rng: Generator, drift: Array | None = None) -> Population:
+        """Each system changed at random, in place: by a small or a large step, in a few coordinates or all.
+
+        Single coordinates cannot follow a ridge. So some systems instead carry on along ``drift``, the way
+        their lineage has come, and some have all their logarithms stretched, which exaggerates their shape.
+        """
+        count, n, m = len(self), self.graph.n, len(self.graph.arcs)
+        kind = rng.random(count)
+        step = np.exp(rng.uniform(-4, 1.8, count)) * np.where(kind < 0.3, 0.05, 1)
+        rate = np.minimum(np.exp(rng.uniform(-3, 0.3, count)), 1)
+        weights = np.array([[1], [1], [0.5], [0.5], [0.3]]) * step * (rng.random((5, count)) < 0.6)
+        # One uniform number decides both whether a coordinate moves and how far.
+        shift = (rng.random((m + 4 * n, count)) - 0.5) * (2 / rate)
+        shift *= np.repeat(weights, [m, n, n, n, n], axis=0) * (np.abs(shift) <= 1)
+        if drift is not None:
+            shift += drift * ((kind < 0.15) * np.exp(rng.uniform(-1.5, 1.5, count)))
+        stretch = np.where((kind > 0.15) & (kind < 0.3), np.exp(rng.normal(0.1, 0.35, count)), 1)
+        genes = self.size, self.ratio, self.scale, self.hidden, self.x
+        for gene, part in zip(genes, np.split(shift, m + n * np.arange(4)), strict=True):
+            gene += part
+        self.ratio *= stretch
+        stretch = np.where(rng.random(count) < 0.5, stretch, 1)
+        for gene in (self.size, self.scale, self.hidden):
+            gene *= stretch
         self.ratio += step * rng.standard_normal(count) * (rng.random(count) < 0.15)
         columns = np.flatnonzero(rng.random(count) < 0.15)
         self.sign[rng.integers(len(self.sign), size=len(columns)), columns] = rng.integers(
@@ -162,7 +177,10 @@ class Population:
         return self.repaired()
 
     def jittered(self, rng: Generator) -> Population:
-        """Each system changed in its last few digits, in place. That changes rounding noise and nothing else."""
+        """Each system changed in its last few digits, in place.
+
+        That changes rounding noise and nothing else.
+        """
         for gene in (self.size, self.ratio, self.scale):
             gene += 1e-13 * rng.standard_normal(gene.shape)
         return self.repaired()
@@ -198,7 +216,7 @@ class Population:
 
 @functools.lru_cache(maxsize=256)
 def _against_the_flow(graph: Topology) -> Mask:
-    """Per arc and root: the entries to drop so that all loops are one-way, yet every node reaches every other."""
+    """Per arc and root: the entries to drop to make all loops one-way, and leave R̄ irreducible."""
     plain = graph.to_networkx()
     bridges = {frozenset(edge) for edge in nx.bridges(plain)}
     dropped = np.zeros((len(graph.arcs), graph.n), dtype=bool)
@@ -219,7 +237,9 @@ def _batch(graph: Topology, diagonal: Array, a_ij: Array, solution: Array, d: Ar
 def float_batch(systems: Sequence[System]) -> Batch:
     """Exact systems on one graph, rounded to floats."""
     graph = Topology.of(systems[0].n, systems[0].edges)
-    columns = [(s.diagonal, [s.entry(i, j) for i, j in graph.arcs], s.solution, s.d) for s in systems]
+    columns = [
+        (s.diagonal, [s.entry(i, j) for i, j in graph.arcs], solution_or_none(s) or s.d, s.d) for s in systems
+    ]
     return _batch(
         graph, *(np.hstack([FLOATS.array(column) for column in part]) for part in zip(*columns, strict=True))
     )

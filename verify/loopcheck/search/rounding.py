@@ -26,6 +26,9 @@ def rounded(one: Population, digits: int) -> System:
 
 
 def comparison_system(system: System) -> System:
-    """−|a_ij| off the diagonal, and x⋆ = d. The ratios stay, no errors cancel, and λ∞ can be bounded from below."""
+    """−|a_ij| off the diagonal, and x⋆ = d.
+
+    The ratios stay, no errors cancel, and λ∞ can be bounded from below.
+    """
     entries = {(i, j): value if i == j else -abs(value) for (i, j), value in system.entries.items()}
     return System.from_solution(system.n, entries, system.d, system.d)

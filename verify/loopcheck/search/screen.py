@@ -16,6 +16,10 @@ NOISE = 1e-9
 #: The score of a comparison that is made but gives no direction: a tie, or 0 against something positive.
 FLAT = -1e3
 
+# glibc hands freed memory back to the system, and page faults then take half of a screen's time. Once it has
+# seen a block this large freed, it keeps twice as much. Elsewhere this line does nothing.
+np.empty(31 * 2**20, dtype=np.uint8)
+
 
 def scores(claim: Claim, run: Run) -> Array:
     """One row per comparison and one column per system; a positive score suggests a violation.

@@ -13,7 +13,7 @@ from loopcheck.search.climb import Climb
 from loopcheck.search.population import Population
 from loopcheck.search.screen import suspicion
 from loopcheck.search.trial import Trial
-from loopcheck.search.witness import Witness, complexity
+from loopcheck.search.witness import CLEAR, Witness, complexity, solution_or_none
 
 MAX_PROOFS = 300
 MAX_SWEEPS = 8
@@ -23,10 +23,11 @@ WORK = 150_000
 class _Shrinker:
     """Greedy descent in ``complexity``. Floats weed out the candidates; each one taken is proved."""
 
-    def __init__(self, trial: Trial, system: System) -> None:
-        self.claim, self.steps, self.system = trial.claim, trial.steps, system
+    def __init__(self, trial: Trial, witness: Witness) -> None:
+        self.claim, self.steps, self.system = trial.claim, trial.steps, witness.system
+        self.clear = witness.margin <= -CLEAR
         self.proofs_left = MAX_PROOFS
-        self.floats_see_it = suspicion(self.claim, [system], self.steps)[0] > 0
+        self.floats_see_it = suspicion(self.claim, [self.system], self.steps)[0] > 0
 
     def improve(self, simpler: simplify.Pass) -> bool:
         limit = complexity(self.system)
@@ -41,8 +42,12 @@ class _Shrinker:
             case = Case(system, self.steps)
             if self.proofs_left > 0 and not case.unmet(self.claim):
                 self.proofs_left -= 1
-                if case.decide(self.claim, LADDER[::2]).status == "refuted":
-                    self.system = system
+                outcome = case.decide(self.claim, LADDER[::2])
+                clear = (outcome.margin or 0) <= -CLEAR
+                if outcome.status == "refuted" and (
+                    clear or not self.clear or complexity(system)[:2] < limit[:2]
+                ):
+                    self.system, self.clear = system, clear
                     return True
         return False
 
@@ -66,7 +71,11 @@ class _Shrinker:
 
 def shrink(trial: Trial, witness: Witness) -> None:
     """Give the trial a smallest witness and a worst one, starting from this."""
-    claim = trial.claim
+    claim, system = trial.claim, witness.system
+    if solution_or_none(system) is None:  # then the claim cannot have used x⋆, and any b will do
+        witness = dataclasses.replace(
+            witness, system=System.from_solution(system.n, system.entries, system.d, system.d)
+        )
     while True:
         witness = _tidied(trial, witness)
         # A smaller graph often needs other weights, which only a new climb can find.
@@ -82,16 +91,22 @@ def shrink(trial: Trial, witness: Witness) -> None:
         if found is None or complexity(found.system)[:2] >= complexity(witness.system)[:2]:
             break
         witness = dataclasses.replace(found, origin=witness.origin)
-    if -0.9 < witness.margin:
+    if witness.margin > -0.9:
         climb = Climb(trial, WORK // 2, max_nodes=0, beyond=True)
         climb.run([climb.spread(start)])
         score, summit = climb.summit
         if summit is not None and score > 0:
-            trial.prove(summit, witness.origin, at_least=0.8 * min(score, 5))
+            scout = Trial(claim, trial.steps, trial.rng)
+            # Past a tenfold violation, shorter numbers are worth more than a wider margin.
+            scout.prove(summit, witness.origin, at_least=0.8 * min(score, 3))
+            if worse := scout.tally.worst:
+                trial.tally.keep(dataclasses.replace(worse, shrunk=True))
+                if witness.margin > -CLEAR >= worse.margin:
+                    _tidied(trial, worse)
 
 
 def _tidied(trial: Trial, witness: Witness) -> Witness:
-    case = Case(_Shrinker(trial, witness.system).run(), trial.steps)
+    case = Case(_Shrinker(trial, witness).run(), trial.steps)
     violation = case.confirm(trial.claim, case.decide(trial.claim)).violation
     if violation is not None:
         witness = dataclasses.replace(witness, system=case.system, violation=violation)

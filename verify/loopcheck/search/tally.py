@@ -98,9 +98,7 @@ class Tally:
 
     def keep(self, witness: Witness) -> None:
         """Keep the smallest witness and the worst."""
-        self.smallest = min(
-            self.smallest or witness, witness, key=lambda w: (complexity(w.system), not w.shrunk)
-        )
+        self.smallest = min(self.smallest or witness, witness, key=lambda w: (w.rank, not w.shrunk))
         self.worst = min(
             self.worst or witness, witness, key=lambda w: (round(w.margin, 3), complexity(w.system))
         )

@@ -36,7 +36,10 @@ class Trial:
         self._alarms: Counter[int] = Counter()
 
     def test(self, case: Case, origin: str, keep: bool = True, outcome: Outcome | None = None) -> Outcome:
-        """Decide one exact case and count it. With ``keep``, a violation is confirmed and becomes a witness."""
+        """Decide one exact case and count it.
+
+        With ``keep``, a violation is confirmed and becomes a witness.
+        """
         outcome = outcome or case.decide(self.claim)
         if keep:
             outcome = case.confirm(self.claim, outcome)

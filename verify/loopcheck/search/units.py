@@ -27,9 +27,9 @@ CLIMB_WORK = 500_000
 class Unit:
     """Some seconds of work at most.
 
-    ``count`` is the number of systems to draw, or of atlas graphs to take from position ``start``. ``systems``
-    are the inputs to replay, or the starting points of a climb, each with its origin. For the claims in
-    ``refuted`` a witness is in hand, so their cases are only counted.
+    ``count`` is the number of systems to draw, or of atlas graphs to take from position ``start``.
+    ``systems`` are the inputs to replay, or the starting points of a climb, each with its origin. For the
+    claims in ``refuted`` a witness is in hand, so their cases are only counted.
     """
 
     kind: Kind
@@ -138,7 +138,7 @@ def _screen(unit: Unit, trials: list[Trial]) -> None:
     rng = np.random.default_rng(unit.seed)
     drawn = draws.draw_graphs(unit.assuming, unit.max_nodes, 1 + unit.count // 8, unit.seed)
     for graph in (*_atlas_slice(unit), *drawn):
-        population = Population.sample(graph, unit.assuming, 4 * brood_size(graph) // 3, rng)
+        population = Population.sample(graph, unit.assuming, 2 * brood_size(graph), rng)
         run = Run(population.batch(), unit.steps)
         for trial in trials:
             if trial.tally.error is None:

@@ -18,6 +18,8 @@ from loopcheck.storage import read_json, write_json
 
 FORMAT = 1
 MAX_STEPS = 1000
+#: A violation of at least this relative size shows in a calculation by hand.
+CLEAR = 0.02
 Complexity = tuple[int, int, float]
 
 
@@ -34,12 +36,20 @@ def _effort(value: Fraction) -> float:
     return whole(abs(value.numerator)) + (0 if value.denominator == 1 else 3 + whole(value.denominator))
 
 
+def solution_or_none(system: System) -> tuple[Fraction, ...] | None:
+    """x⋆, unless the matrix is singular, as one that merely has a positive diagonal may be."""
+    try:
+        return system.solution
+    except ValueError:
+        return None
+
+
 def complexity(system: System) -> Complexity:
     """Orders systems by nodes, then edges, then the effort of checking them on paper."""
     effort = sum(_effort(value) + 0.25 * (i != j and value > 0) for (i, j), value in system.entries.items())
-    effort += sum(_effort(value) + 0.25 * (value <= 0) for value in system.solution) + sum(
-        map(_effort, system.d)
-    )
+    effort += sum(
+        _effort(value) + 0.25 * (value <= 0) for value in solution_or_none(system) or system.b
+    ) + sum(map(_effort, system.d))
     return system.n, len(system.edges), effort + 20 * (set(system.d) != {1}) + 8 * (not symmetric(system))
 
 
@@ -65,6 +75,12 @@ class Witness:
     def margin(self) -> float:
         """The most negative relative margin on this system."""
         return float(self.violation.get("worst_margin", 0))
+
+    @property
+    def rank(self) -> tuple[int, int, bool, float]:
+        """Orders witnesses by size, then puts a clear violation before a narrow one, then a plain system first."""
+        nodes, edges, effort = complexity(self.system)
+        return nodes, edges, self.margin > -CLEAR, effort
 
     @property
     def steps(self) -> int:

@@ -6,7 +6,7 @@ from typing import Any
 
 from hypothesis_dominance.rationals import rational, rational_text
 from hypothesis_dominance.system import System
-from loopcheck.search.witness import Witness
+from loopcheck.search.witness import Witness, solution_or_none
 from loopcheck.theory.enclosures import decimal
 
 _FAILS_AS = {"<=": ">", "<": "≥", "==": "≠"}
@@ -35,10 +35,8 @@ def system_lines(system: System, width: int = 76) -> list[str]:
         lines = [("A = " if index == 0 else "    ") + row for index, row in enumerate(rows)]
     else:
         lines = [", ".join(f"a[{i + 1},{j + 1}]={number(value)}" for (i, j), value in system.entries.items())]
-    try:
-        vector = f"x⋆ = {_vector(system.solution)}"
-    except ValueError:
-        vector = f"b = {_vector(system.b)}"
+    solution = solution_or_none(system)
+    vector = f"x⋆ = {_vector(solution)}" if solution else f"b = {_vector(system.b)}"
     return [*lines, f"{vector}, D = " + ("I" if set(system.d) == {1} else f"diag{_vector(system.d)}")]
 
 

@@ -1,6 +1,7 @@
 """Float estimates of the spectral quantities and gains, for whole batches. They only guide the search."""
 
 import functools
+import itertools
 
 import numpy as np
 
@@ -160,7 +161,7 @@ def _karp(graph: Topology, logs: Array, turn: int | None) -> Array:
     weights = logs[graph.senders[order]]
     best = np.full((size + 1, *weights.shape), _NEVER)
     best[0] = 0
-    for previous, current in zip(best, best[1:], strict=False):
+    for previous, current in itertools.pairwise(best):
         for rank in ranks:
             np.maximum(current[: len(rank)], previous[rank], out=current[: len(rank)])
         current += weights

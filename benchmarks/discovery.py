@@ -1,0 +1,129 @@
+"""Time to a certified witness for each false statement: loopcheck against plain Hypothesis.
+
+The baseline is what one would write without loopcheck's search: ``@given`` with ``target()`` on the margin,
+and every case in ``Fraction``. It gets the same statement and the same strategies, and keeps to 8 nodes and
+3 loops, since denser graphs would slow it to seconds a case. Statements about ρ or λ∞ use the same
+certificates. Each side has one core and is timed in processor seconds, without shrinking.
+"""
+
+import contextlib
+import multiprocessing
+import signal
+import statistics
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import hypothesis
+from threadpoolctl import threadpool_limits
+
+import hypothesis_dominance
+import loopcheck
+from loopcheck.arithmetic import Fractions
+from loopcheck.claims import Claim, ClaimsFile, Run
+from loopcheck.claims.certify import judge
+from loopcheck.search import draws
+from loopcheck.search.events import Done
+from loopcheck.search.units import Unit, execute
+from loopcheck.search.workers import Inline
+
+STATEMENTS = ClaimsFile.read(Path(__file__).with_name("false_statements.py")).claims()
+LIMIT = 60.0
+SLOW, TARGET = 10.0, 100
+
+
+class Stop(BaseException):
+    """Ends a search at its first witness, or at the limit, past every handler for errors."""
+
+
+def stop(*_: object) -> None:
+    """Raise ``Stop``."""
+    raise Stop
+
+
+class UntilFound(Inline):
+    """Runs units in this process, and stops the moment that a witness is announced."""
+
+    def submit(self, index: int, unit: Unit) -> None:
+        self._events.append(Done(index, execute(unit, self._job.claims, announce=stop)))
+
+
+def ours(claim: Claim, seed: int) -> None:
+    """The whole search, without the known witnesses."""
+    loopcheck.verify(claim, seed=seed, units=10**6, replay=False, executor=UntilFound)
+
+
+def baseline(claim: Claim, seed: int) -> None:
+    """Hypothesis, ``target()`` and ``Fraction``."""
+    arithmetic = Fractions()
+
+    @hypothesis.seed(seed)
+    @hypothesis.settings(
+        max_examples=1000,
+        database=None,
+        deadline=None,
+        derandomize=False,
+        phases=[hypothesis.Phase.generate, hypothesis.Phase.target],
+        suppress_health_check=list(hypothesis.HealthCheck),
+    )
+    @hypothesis.given(hypothesis_dominance.systems(assuming=claim.assuming, max_loops=3))
+    def test(system: hypothesis_dominance.System) -> None:
+        outcome = judge(claim, Run.of(system, arithmetic), thorough=True)
+        if outcome.status == "refuted":
+            stop()
+        hypothesis.target(-2.0 if outcome.margin is None else -outcome.margin)
+
+    test()
+    baseline(claim, seed + 10**6)  # in rounds, since Hypothesis starts to target only halfway through one
+
+
+def timed(search: Callable[[Claim, int], None], statement: int, seed: int) -> float:
+    """Processor seconds to the first witness, or ``LIMIT``."""
+    signal.signal(signal.SIGPROF, stop)
+    start = time.process_time()
+    with contextlib.suppress(Stop):
+        signal.setitimer(signal.ITIMER_PROF, LIMIT + 0.1, 1)
+        search(STATEMENTS[statement], seed)
+    signal.setitimer(signal.ITIMER_PROF, 0)
+    return min(time.process_time() - start, LIMIT)
+
+
+def warm_up() -> None:
+    """Load what either side would otherwise load inside its first timing."""
+    threadpool_limits(1)
+    for search in (ours, baseline):
+        timed(search, 0, 0)
+    draws.draw_graphs((), 8, 1, 0)
+
+
+def false_statements(seeds: int = 3) -> None:
+    """Print a Markdown table of medians, and whether the targets are met."""
+    print(
+        "| Statement | loopcheck, median s | slowest s | baseline, median s | ratio |\n|---|--:|--:|--:|--:|"
+    )
+    slowest, ratios = 0.0, []
+    warm_up()
+    with multiprocessing.get_context("fork").Pool() as pool:
+        jobs = [
+            [
+                [pool.apply_async(timed, (search, index, seed)) for seed in range(1, seeds + 1)]
+                for search in (ours, baseline)
+            ]
+            for index in range(len(STATEMENTS))
+        ]
+        for claim, sides in zip(STATEMENTS, jobs, strict=True):
+            fast, plain = ([job.get() for job in side] for side in sides)
+            mine, theirs = statistics.median(fast), statistics.median(plain)
+            over = "> " if theirs >= LIMIT else ""
+            print(
+                f"| `{claim.id}` | {mine:.2f} | {max(fast):.2f} "
+                f"| {over}{theirs:.2f} | {over}{theirs / mine:,.0f} |",
+                flush=True,
+            )
+            slowest = max(slowest, *fast)
+            ratios += [theirs / mine] if theirs > SLOW else []
+    print(f"\nSlowest of all: {slowest:.1f} s (target: under {LIMIT:.0f} s).")
+    print(
+        f"{sum(r >= TARGET for r in ratios)} of the {len(ratios)} that take the baseline "
+        f"over {SLOW:.0f} s are shown to be {TARGET}× sooner."
+    )
