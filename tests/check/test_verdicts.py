@@ -123,6 +123,8 @@ def test_false_claims_are_refuted_where_x_is_only_enclosed():
     report = check(grid(9), claims=[too_good, rate_too_good, *select(["theorem-1", "path-sum"])])
     assert [found.verdict for found in report.claims.values()] == ["refuted", "refuted", "holds", "holds"]
     assert report.exit_code == 1
+    assert "up to step 2 only" in report.claims["path-sum"].reason
+    assert not report.claims["theorem-1"].reason
 
 
 def test_too_costly_is_said_and_effort_lifts_it():
@@ -196,3 +198,17 @@ def test_the_plotted_error_is_the_true_one_and_lies_below_the_bounds():
 def test_bad_arguments(options, cause):
     with pytest.raises(InputError, match=cause):
         check(TRIANGLE, **options)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_shortcut_on_large_graphs_finds_the_same_mean(monkeypatch, seed):
+    generator = np.random.default_rng(seed)
+    following = {v: generator.integers(max(0, v - 6), v + 4, 2).tolist() for v in range(300)}
+    weights = [int(weight) << 80 for weight in generator.integers(1000, size=300)]
+    means = []
+    for large in (0, 1000):
+        monkeypatch.setattr(mean_cycle, "_LARGE", large)
+        cycle = mean_cycle.best_cycle(following, weights)
+        assert all(w in following[v] for v, w in zip(cycle, [*cycle[1:], cycle[0]], strict=True))
+        means.append(Fraction(sum(weights[v] for v in cycle), len(cycle)))
+    assert means[0] == means[1]

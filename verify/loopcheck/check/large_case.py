@@ -80,7 +80,7 @@ class _Batch(Batch):
 
 
 class ComponentRun(Run):
-    """A run that tells whether a claim asked for λ∞, and tries for the Perron vector only once."""
+    """A run that tells what a claim asked for, and tries for the Perron vector only once."""
 
     def __init__(self, facts: ComponentFacts, arithmetic: Metered, steps: int) -> None:
         super().__init__(_Batch(facts, arithmetic), steps, facts)
@@ -92,9 +92,16 @@ class ComponentRun(Run):
         other.memory, other.solution_norm = {}, self.number(1)
         return other
 
-    def forget_rate(self) -> None:
-        """Make the next use of ``rate`` show in ``certificates``."""
+    @property
+    def shallow_depth(self) -> int | None:
+        """The last of ``shallow_steps``, if a claim asked for them and they stop short."""
+        used = vars(self).get("shallow_steps")
+        return len(used) if used and len(used) < len(self.steps) else None
+
+    def forget_uses(self) -> None:
+        """Make the next claim's use of ``rate`` show in ``certificates``, and of ``shallow_steps`` too."""
         vars(self).pop("rate", None)
+        vars(self).pop("shallow_steps", None)
         self.certificates.clear()
 
     @cached_property

@@ -93,9 +93,7 @@ def _against_bounds(component: Component, steps: int) -> Curves:
         if (t := fraction(component.ratios.max())) < 1:
             found[f"Corollary 1, corrected: t^(k+1), t ≈ {rounded(t, digits=4)}"] = float(t) ** (k + 1.0)
         if rho := component.rho.lower:
-            found[f"ρ^(k+1), ρ ≈ {rounded(rho, digits=4)} (a bound in another norm)"] = to_float(rho) ** (
-                k + 1.0
-            )
+            found[f"ρ^(k+1), ρ ≈ {rounded(rho, digits=4)} (for comparison)"] = to_float(rho) ** (k + 1.0)
     return found
 
 

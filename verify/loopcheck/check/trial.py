@@ -37,6 +37,8 @@ class Finding:
     unmet: str | None = None
     rate: Enclosure | None = None
     error: bool = False
+    #: The last step tested, where a claim stops early.
+    depth: int | None = None
 
 
 class Trial:
@@ -112,7 +114,7 @@ class Trial:
         return found
 
     def _judge(self, claim: Claim, run: ComponentRun, facts: ComponentFacts) -> Finding:
-        run.forget_rate()
+        run.forget_uses()
         try:
             if claim is bound_is_a_path_sum and not run.batch.solution_is_exact:
                 # b enters (24) only as the factor ‖x⋆‖_d on both sides, whose enclosure hides the equality.
@@ -125,7 +127,8 @@ class Trial:
         except (Exception, SystemExit) as error:  # a user's claim can raise anything
             reason = f"the claim raised an error: {claim.explain(error)}"
             return Finding(self.component, Outcome("undecided", reason=reason), error=True)
-        return Finding(self.component, outcome, rate=facts.rate if "rate" in run.certificates else None)
+        rate = facts.rate if "rate" in run.certificates else None
+        return Finding(self.component, outcome, rate=rate, depth=run.shallow_depth)
 
     def _confirmed(self, claim: Claim, finding: Finding) -> Finding:
         """A refutation stands only if ``Fraction`` and ``mpmath.iv`` find it too. They stop at its step."""

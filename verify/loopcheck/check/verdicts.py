@@ -69,6 +69,8 @@ def combine(claim: Claim, findings: Sequence[Finding], steps: int) -> Verdict:
     if not held:
         return Verdict(claim.id, claim.expected, "not-applicable", causes or "the graph has no edge")
     remarks = [f"on {len(held):,} of {total:,} components; elsewhere, {causes}"] if skipped else []
+    if depth := min((f.depth for f in held if f.depth), default=None):
+        remarks.append(f"tested up to step {depth} only, as the unwrapped trees grow too large")
     rates = [(f.rate.upper, f) for f in held if f.rate and f.rate.upper and _signs_are_mixed(f)]
     if rates and max(upper for upper, _ in rates) >= max(f.rate.upper or 0 for f in held if f.rate):
         remarks.append(f"λ∞ ≤ {rounded(max(upper for upper, _ in rates), ROUND_CEILING)}, whatever the signs")

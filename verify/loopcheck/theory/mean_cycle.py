@@ -8,6 +8,7 @@ from loopcheck.errors import TooCostly
 TOLERANCE = 2**48
 #: The most vertices and successors that all rounds together may look at.
 MAX_WORK = 12_000_000
+_LARGE = 500
 
 
 class Unfinished(TooCostly):
@@ -29,6 +30,7 @@ def best_cycle(following: Mapping[int, Sequence[int]], weights: Sequence[int]) -
     """
     graph = _without_dead_ends(following)
     policy = {v: max(options, key=weights.__getitem__) for v, options in graph.items()}
+    preceding = _reversed(graph) if len(graph) > _LARGE else None
     work, per_round = 0, len(graph) + sum(map(len, graph.values()))
     while policy:
         worth, cycles = _evaluate(policy, weights)
@@ -45,15 +47,36 @@ def best_cycle(following: Mapping[int, Sequence[int]], weights: Sequence[int]) -
                 raise Unfinished(best)
             return best
         policy.update(better)
+        if preceding:
+            _lead_to(max(worth[cycle[0]][0] for cycle in cycles), worth, preceding, policy)
     return []
 
 
-def _without_dead_ends(following: Mapping[int, Sequence[int]]) -> dict[int, list[int]]:
-    graph = {v: [w for w in options if w in following] for v, options in following.items()}
+def _lead_to(
+    mean: int, worth: dict[int, tuple[int, int]], preceding: dict[int, list[int]], policy: dict[int, int]
+) -> None:
+    """Turn all that can reach the best mean towards it. Rounds alone would spread it by one vertex each."""
+    queue = [v for v, (own, _) in worth.items() if own == mean]
+    reached = set(queue)
+    for w in queue:
+        for v in preceding[w]:
+            if v not in reached:
+                reached.add(v)
+                policy[v] = w
+                queue.append(v)
+
+
+def _reversed(graph: dict[int, list[int]]) -> dict[int, list[int]]:
     preceding: dict[int, list[int]] = {v: [] for v in graph}
     for v, options in graph.items():
         for w in options:
             preceding[w].append(v)
+    return preceding
+
+
+def _without_dead_ends(following: Mapping[int, Sequence[int]]) -> dict[int, list[int]]:
+    graph = {v: [w for w in options if w in following] for v, options in following.items()}
+    preceding = _reversed(graph)
     dead = [v for v, options in graph.items() if not options]
     for w in dead:
         del graph[w]
