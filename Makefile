@@ -2,11 +2,23 @@
 PYTHON ?= python3
 BIN := .venv/bin
 ARGS ?=
+# The seconds that `make nightly` searches for; 1800 if empty.
+BUDGET ?=
+# The runs that `make merge` adds up, the folder for their sum, and the cache that nights build on.
+SHARDS ?= reports/runs/shard-*
+NIGHT ?= reports/runs/night
+CACHE ?= .loopcheck
 
-.PHONY: verify test lint errata bench install install-dev
+.PHONY: verify nightly merge test lint workflows errata bench install install-dev
 
 verify: install
 	@$(BIN)/loopcheck verify $(ARGS)
+
+nightly: install
+	@$(BIN)/loopcheck nightly --database "$(CACHE)" $(if $(BUDGET),--budget "$(BUDGET)") $(ARGS)
+
+merge: install
+	@$(BIN)/loopcheck merge $(SHARDS) --out "$(NIGHT)" --database "$(CACHE)" $(ARGS)
 
 test: install-dev
 	$(BIN)/pytest -q -n auto $(ARGS)
@@ -16,6 +28,9 @@ lint: install-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+workflows: install-dev
+	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 
 errata: install
 	$(BIN)/loopcheck report --out reports $(ARGS)

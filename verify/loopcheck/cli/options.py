@@ -19,3 +19,18 @@ Seed = Annotated[int | None, typer.Option(metavar="N", help="Fresh if not given.
 Workers = Annotated[
     int | None, typer.Option(metavar="N", min=1, help="Processes; one per core if not given.")
 ]
+Cases = Annotated[
+    int | None,
+    typer.Option(metavar="N", help="Certify N cases per claim, and screen and climb in proportion."),
+]
+Out = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="The run's folder; a new one in reports/runs if not given.")
+]
+DatabaseFolder = Annotated[
+    Path, typer.Option("--database", metavar="DIR", help="The cache of examples that runs build on.")
+]
+Resume = Annotated[Path | None, typer.Option(metavar="DIR", help="Carry on the unfinished run in DIR.")]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Work on the trusted Dask cluster at tcp://HOST:PORT instead."),
+]

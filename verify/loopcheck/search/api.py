@@ -62,18 +62,20 @@ def verify(
         fresh_seed() if seed is None else seed, budget, cases, units, replay, steps, max_nodes
     )
     _check_workers(workers)
-    wanted = [claims] if isinstance(claims, Claim | str) or callable(claims) else list(claims)
+    wanted = list(claims) if isinstance(claims, Iterable) and not isinstance(claims, str) else [claims]
     paths = [claims_files] if isinstance(claims_files, PathLike) else claims_files
     job = _job(wanted, tuple(dict.fromkeys(map(ClaimsFile.read, paths))), settings)
     selection = [item if isinstance(item, str) else item.id for item in wanted]
     files = {source.path: source.digest for source in job.files}
     record = RunRecord(settings, [_describe(claim, job) for claim in job.claims.values()], selection, files)
-    folder = None if out is None else out(settings.seed) if callable(out) else RunFolder(Path(out))
-    with contextlib.closing(folder) if folder else contextlib.nullcontext():
-        record.folder = folder and folder.path
-        store = Database(Path(database), record.note) if database is not None and replay else None
-        runner = Runner(Planner(record, _inputs(record, store)), folder, progress)
-        return _run(runner, job, store, workers, executor)
+    with contextlib.ExitStack() as stack:
+        # The workers come first, so that a cluster out of reach leaves no folder behind.
+        crew = stack.enter_context(_crew(job, workers, executor))
+        folder = None if out is None else out(settings.seed) if callable(out) else RunFolder(Path(out))
+        if folder:
+            record.folder = stack.enter_context(contextlib.closing(folder)).path
+        store = _store(record, database)
+        return _run(Runner(Planner(record, _inputs(record, store)), folder, progress), crew, store)
 
 
 def resume(
@@ -88,15 +90,24 @@ def resume(
     _check_workers(workers)
     path = RunRecord.read(folder).folder
     assert path is not None
-    with contextlib.closing(RunFolder(path, resuming=True)) as held:
+    with contextlib.ExitStack() as stack:
+        held = stack.enter_context(contextlib.closing(RunFolder(path, resuming=True)))
         record = RunRecord.read(path)
         if record.finished:
             return record
+        if record.shards:
+            raise InputError(
+                f"Cannot resume {path}, which is a merge; resume its shards and merge them again."
+            )
         files = tuple(map(ClaimsFile.read, record.files))
         for source in files:
             if source.digest != record.files[source.path]:
                 raise InputError(f"Cannot resume {path}: the claims file {source.path} has changed since.")
         job = _job([claim.id for claim in record.claims], files, record.settings)
+        for claim in record.claims:
+            if claim.fingerprint != _describe(job.claims[claim.id], job).fingerprint:
+                raise InputError(f"Cannot resume {path}: the claim {claim.id!r} has changed since.")
+        crew = stack.enter_context(_crew(job, workers, executor))
         planner = Planner(record)
         try:
             planner.restore(record.plan or {})
@@ -107,10 +118,7 @@ def resume(
             raise InputError(
                 f"The run {path / 'run.json'} is damaged: its plan is unusable ({error})."
             ) from error
-        store = (
-            Database(Path(database), record.note) if database is not None and record.settings.replay else None
-        )
-        return _run(runner, job, store, workers, executor)
+        return _run(runner, crew, _store(record, database))
 
 
 def _check_workers(workers: int | None) -> None:
@@ -118,11 +126,17 @@ def _check_workers(workers: int | None) -> None:
         raise InputError(f"--workers must be a whole number from 1 to {MAX_WORKERS}, not {workers}.")
 
 
-def _run(
-    runner: Runner, job: Job, store: Database | None, workers: int | None, make: MakeExecutor | None
-) -> RunRecord:
+def _crew(job: Job, workers: int | None, make: MakeExecutor | None) -> "contextlib.closing[Executor]":
+    return contextlib.closing(make(job) if make else local_executor(job, workers))
+
+
+def _store(record: RunRecord, database: PathLike | None) -> Database | None:
+    return Database(Path(database), record.note) if database is not None and record.settings.replay else None
+
+
+def _run(runner: Runner, crew: Executor, store: Database | None) -> RunRecord:
     draws.atlas(())  # loaded once, before any worker is forked
-    record = runner.run(make(job) if make else local_executor(job, workers))
+    record = runner.run(crew)
     if store:
         known = len(record.incidents)
         store.remember(record)
@@ -151,7 +165,12 @@ def _describe(claim: Claim, job: Job) -> ClaimRecord:
         code = source.text if source else inspect.getsource(claim.function)
     fingerprint = hashlib.sha256(ascii((claim.assuming, claim.expected, code)).encode()).hexdigest()[:16]
     record = ClaimRecord(
-        claim.id, claim.expected, claim.statement, claim.assuming, source and source.path, fingerprint
+        claim.id,
+        claim.expected,
+        claim.statement,
+        claim.assuming,
+        source.path if source else None,
+        fingerprint,
     )
     if reason := conflict(claim.assuming):
         record.verdict, record.reason = "vacuous", f"its assumptions cannot be met together: {reason}"
@@ -189,7 +208,7 @@ def assert_holds(
     steps: int = DEFAULT_STEPS,
     max_nodes: int = DEFAULT_NODES,
 ) -> ClaimRecord:
-    """Search for a counterexample inside a test, and fail with it. Seeded, with 300 cases unless told otherwise.
+    """Search for a counterexample inside a test, and fail with it. Seeded; 300 cases by default.
 
     A claim that is vacuous, undecided or in error fails too, since it has not been tested.
     """

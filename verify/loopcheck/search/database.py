@@ -1,25 +1,43 @@
-"""What runs leave for later runs: witnesses and tightest cases, in a Hypothesis example database.
+"""The example database: the witnesses and tightest cases that runs leave for later runs.
 
 Entries are whole systems, not Hypothesis's choice sequences, so they outlive changes to the strategies.
+They are only inputs: each run decides them anew.
 """
 
+import dataclasses
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
-
-from hypothesis.database import DirectoryBasedExampleDatabase
+from typing import Any
 
 from hypothesis_dominance.system import System
-from loopcheck.search.records import RunRecord
+from loopcheck.search.cache import Cache
+from loopcheck.search.records import ClaimRecord, RunRecord
 from loopcheck.search.settings import Settings
-from loopcheck.search.witness import complexity
+from loopcheck.search.witness import complexity, file_stem
 
-DEFAULT_PATH = Path(".hypothesis/loopcheck")
-#: Entries kept for each claim, and damaged entries kept in all.
+DEFAULT_PATH = Path(".loopcheck")
+#: Entries kept for each claim.
 CAPACITY = 6
 MAX_ENTRY_BYTES = 100_000
-_DAMAGED = b"damaged"
-Entry = tuple[tuple[float, ...], str, System, bytes]
+
+
+@dataclasses.dataclass(frozen=True)
+class _Entry:
+    """``size`` is a witness's complexity, and empty for a case in which the claim held."""
+
+    system: System
+    margin: float
+    size: tuple[float, ...]
+    run: str
+
+    def to_json(self) -> dict[str, Any]:
+        return {"margin": self.margin, "size": self.size, "run": self.run, "system": self.system.to_json()}
+
+    @staticmethod
+    def from_json(entry: dict[str, Any]) -> "_Entry":
+        size = tuple(map(float, entry["size"]))
+        return _Entry(System.from_json(entry["system"]), float(entry["margin"]), size, str(entry["run"]))
 
 
 class Database:
@@ -27,75 +45,52 @@ class Database:
 
     def __init__(self, path: Path, warn: Callable[[str], None]) -> None:
         self.path, self.warn = path, warn
-        self._store = DirectoryBasedExampleDatabase(path)
+        self._cache = Cache(path, warn)
 
-    def _entries(self, claim_id: str) -> list[Entry]:
-        key, entries = _key(claim_id), []
-        try:
-            values = sorted(self._store.fetch(key))
-        except OSError as error:
-            self.warn(f"The example database {self.path} cannot be read ({error.strerror}); it was left out.")
-            return []
-        for value in values:
-            try:
-                entry = json.loads(value)
-                system = System.from_json(entry["system"])
-                if not (system.edges and min(system.diagonal) > 0 and system.solution):
-                    raise ValueError("no search leaves such a system")
-                entries.append((tuple(map(float, entry["rank"])), str(entry["run"]), system, value))
-            except (KeyError, TypeError, ValueError, RecursionError):
-                self._set_aside(key, value)
-                self.warn(
-                    f"A damaged entry for {claim_id} in the example database {self.path} was set aside."
-                )
-        return sorted(entries, key=lambda entry: entry[0])
-
-    def _set_aside(self, key: bytes, value: bytes) -> None:
-        for old in sorted(self._store.fetch(_DAMAGED))[CAPACITY - 1 :]:
-            self._store.delete(_DAMAGED, old)
-        self._store.save(_DAMAGED, value[:MAX_ENTRY_BYTES])
-        # The store finds a file by the hash of its content, which the damage has changed.
-        for file in self.path.glob("*/*"):
-            if file.is_file() and file.parent == self._store._key_path(key) and file.read_bytes() == value:
-                file.unlink(missing_ok=True)
+    def _entries(self, claim_id: str) -> list[_Entry]:
+        return self._cache.read(_name(claim_id), lambda items: list(map(_Entry.from_json, items))) or []
 
     def systems(self, claim_id: str, settings: Settings) -> list[System]:
         """The stored systems, best first. A run that is repeated does not see what it left itself."""
-        return [system for _, run, system, _ in self._entries(claim_id) if run != _identity(settings)]
+        entries = self._cache.use(lambda: self._entries(claim_id)) or []
+        return [entry.system for entry in entries if entry.run != _identity(settings)]
 
     def remember(self, record: RunRecord) -> None:
         """Add a run's witnesses and tightest cases, and drop the least useful entries beyond the capacity."""
-        try:
+        run = "merged" if record.shards else _identity(record.settings)
+
+        def add_all() -> None:
             for claim in record.claims:
-                tally, ranked = claim.tally, []
-                if tally.smallest and tally.worst:
-                    ranked = [((0, *complexity(w.system)), w.system) for w in (tally.smallest, tally.worst)]
-                elif tally.tightest:
-                    ranked = [
-                        (
-                            (1, tally.tightest.margin, *complexity(tally.tightest.system)),
-                            tally.tightest.system,
-                        )
-                    ]
-                self._add(claim.id, _identity(record.settings), ranked)
-        except OSError as error:
-            self.warn(f"The example database {self.path} cannot be written ({error.strerror or error}).")
+                self._add(claim, run)
 
-    def _add(self, claim_id: str, run: str, ranked: Iterable[tuple[tuple[float, ...], System]]) -> None:
-        key, known = _key(claim_id), {system for _, _, system, _ in self._entries(claim_id)}
-        for rank, system in ranked:
-            value = json.dumps({"rank": rank, "run": run, "system": system.to_json()}).encode()
-            if system not in known and len(value) <= MAX_ENTRY_BYTES:
-                known.add(system)
-                self._store.save(key, value)
-                if value not in self._store.fetch(key):  # Hypothesis keeps silent when saving fails
-                    raise OSError("an entry was not saved")
-        for _, _, _, value in self._entries(claim_id)[CAPACITY:]:
-            self._store.delete(key, value)
+        self._cache.use(add_all)
+
+    def _add(self, claim: ClaimRecord, run: str) -> None:
+        new = [_Entry(w.system, w.margin, complexity(w.system), run) for w in claim.witnesses.values()]
+        if not new and (tightest := claim.tally.tightest):
+            new = [_Entry(tightest.system, tightest.margin, (), run)]
+        old = self._entries(claim.id)
+        kept = _best([*old, *(e for e in new if len(json.dumps(e.to_json())) <= MAX_ENTRY_BYTES)])
+        if kept != old:
+            self._cache.write(_name(claim.id), [entry.to_json() for entry in kept])
 
 
-def _key(claim_id: str) -> bytes:
-    return f"claim {claim_id!a}".encode()
+def _best(entries: list[_Entry]) -> list[_Entry]:
+    """The two smallest witnesses, the two worst, and then the tightest cases. Of equals, the oldest stays."""
+    witnesses = list({entry.system: entry for entry in reversed(entries) if entry.size}.values())[::-1]
+    ranked = [
+        *sorted(witnesses, key=lambda entry: entry.size)[:2],
+        *sorted(witnesses, key=lambda entry: entry.margin)[:2],
+        *sorted((entry for entry in entries if not entry.size), key=lambda entry: entry.margin),
+    ]
+    distinct: dict[System, _Entry] = {}
+    for entry in ranked:
+        distinct.setdefault(entry.system, entry)
+    return list(distinct.values())[:CAPACITY]
+
+
+def _name(claim_id: str) -> str:
+    return f"systems/{file_stem(claim_id)}.json"
 
 
 def _identity(settings: Settings) -> str:

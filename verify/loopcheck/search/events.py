@@ -37,12 +37,16 @@ class Done:
 
 @dataclasses.dataclass(frozen=True)
 class Lost:
-    """A unit's worker is gone, while it was at ``claim``. ``blamed`` says that the claim is surely the cause."""
+    """A unit's worker is gone, while it was at ``claim``.
+
+    ``blamed`` says that the claim is surely the cause. Otherwise the unit gets ``retries`` more tries.
+    """
 
     index: int
     cause: str
     claim: str | None = None
     blamed: bool = False
+    retries: int = 1
 
 
 Event = Found | Done | Lost
@@ -58,7 +62,10 @@ class Executor(Protocol):
         """Start a unit."""
 
     def poll(self, timeout: float) -> list[Event]:
-        """What has happened since the last call, waiting at most ``timeout`` seconds for something."""
+        """What has happened since the last call, waiting at most ``timeout`` seconds for something.
+
+        An InputError says that no more work can be done.
+        """
 
     def close(self) -> None:
-        """Abandon all work and release everything."""
+        """Abandon all work and release everything. It may be called twice."""

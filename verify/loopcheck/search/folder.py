@@ -2,17 +2,18 @@
 
 import contextlib
 import itertools
-import os
-import sys
 import time
 from pathlib import Path
 
 from loopcheck.errors import InputError
+from loopcheck.search.locks import lock_folder
 from loopcheck.search.records import RunRecord
 from loopcheck.search.witness import Witness
 from loopcheck.storage import write_json
 
 RUNS = Path("reports/runs")
+#: The workers of a run that was just killed hold its lock for a moment longer.
+_RESUME_PATIENCE = 3.0
 
 
 class RunFolder:
@@ -21,21 +22,17 @@ class RunFolder:
     def __init__(self, path: Path, resuming: bool = False) -> None:
         self.path = path
         self._written: dict[str, Witness] = {}
-        self._lock: int | None = None
+        self._lock = contextlib.ExitStack()
         try:
             if not resuming:
                 path.mkdir(parents=True, exist_ok=True)
-            if sys.platform != "win32":
-                import fcntl
-
-                self._lock = os.open(path, os.O_RDONLY)
-                fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            self._lock.enter_context(lock_folder(path, _RESUME_PATIENCE if resuming else 0))
+            taken = not resuming and ((path / "run.json").exists() or any(path.glob("witnesses/*")))
         except OSError as error:
             self.close()
-            cause = "another run is using it" if isinstance(error, BlockingIOError) else error.strerror
-            cause = "it is a file" if isinstance(error, FileExistsError) else cause
+            cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
             raise InputError(f"Cannot use the folder {path}: {cause}.") from error
-        if not resuming and ((path / "run.json").exists() or any(path.glob("witnesses/*"))):
+        if taken:
             self.close()
             raise InputError(
                 f"The folder {path} already holds a run, which is never overwritten; choose another."
@@ -69,6 +66,4 @@ class RunFolder:
 
     def close(self) -> None:
         """Release the folder."""
-        if self._lock is not None:
-            os.close(self._lock)
-            self._lock = None
+        self._lock.close()

@@ -8,6 +8,7 @@ from typing import Any
 
 from loopcheck.errors import InputError
 from loopcheck.search.settings import Settings
+from loopcheck.search.shards import Shard
 from loopcheck.search.tally import COUNTS, Tally, Tightest
 from loopcheck.search.witness import Witness, file_stem
 from loopcheck.storage import read_json
@@ -68,6 +69,11 @@ class ClaimRecord:
     def surprise(self) -> bool:
         """Whether a claim expected to hold was refuted."""
         return self.verdict == "refuted" and self.expected == "holds"
+
+    @property
+    def shortfall(self) -> str:
+        """Why a claim that is neither as expected nor a surprise is inconclusive."""
+        return self.reason or "it was expected to be refuted, but no counterexample was found"
 
     @property
     def witnesses(self) -> dict[str, Witness]:
@@ -149,7 +155,7 @@ class RunRecord:
     """A whole run. ``units`` of work are counted in it; ``incidents`` are the faults that it survived.
 
     ``selection`` is the claim ids as they were asked for, and ``files`` maps each claims file to its
-    fingerprint. ``plan`` is what an unfinished run needs to carry on.
+    fingerprint. ``plan`` is what an unfinished run needs to carry on. Only a merged run has ``shards``.
     """
 
     settings: Settings
@@ -162,6 +168,7 @@ class RunRecord:
     incidents: list[str] = dataclasses.field(default_factory=list)
     plan: dict[str, Any] | None = None
     folder: Path | None = None
+    shards: list[Shard] = dataclasses.field(default_factory=list)
 
     def __getitem__(self, claim_id: str) -> ClaimRecord:
         return {claim.id: claim for claim in self.claims}[claim_id]
@@ -177,6 +184,19 @@ class RunRecord:
         return self.settings.seed
 
     @property
+    def parts(self) -> list[Shard]:
+        """The searches that are counted in this run: its shards, or else itself."""
+        counts = {
+            claim.id: Counter(
+                {name: getattr(claim.tally, name) for name in COUNTS}, lost_units=claim.lost_units
+            )
+            for claim in self.claims
+        }
+        coverage = {claim.id: claim.tally.coverage for claim in self.claims}
+        seconds = round(self.seconds, 2)
+        return self.shards or [Shard(self.settings, self.finished, self.units, seconds, counts, coverage)]
+
+    @property
     def exit_code(self) -> int:
         """1 for a surprise, 3 if anything is inconclusive or the run was cut short, and otherwise 0."""
         if any(claim.surprise for claim in self.claims):
@@ -185,16 +205,25 @@ class RunRecord:
 
     @property
     def repeat_command(self) -> str:
-        """The command that does the same work again, on any number of workers."""
-        settings, default = self.settings, Settings(0)
+        """The command that does the same work again, on any number of workers; one per shard if merged."""
+        return "; ".join(self._repeating(part.settings, part.units) for part in self.parts)
+
+    def _repeating(self, settings: Settings, units: int) -> str:
+        default = Settings(0)
         words = ["loopcheck", "verify", "--seed", str(settings.seed)]
-        words += ["--cases", str(settings.cases)] if settings.cases else ["--units", str(self.units)]
+        words += ["--cases", str(settings.cases)] if settings.cases else ["--units", str(units)]
         words += [word for path in self.files for word in ("--claims-file", path)]
         words += [word for name in self.selection for word in ("--claim", name)]
         words += [] if settings.replay else ["--no-replay"]
         words += [] if settings.steps == default.steps else ["--steps", str(settings.steps)]
         words += [] if settings.max_nodes == default.max_nodes else ["--max-nodes", str(settings.max_nodes)]
         return shlex.join(words)
+
+    def replay_command(self, claim: ClaimRecord) -> str:
+        """The command that proves a refuted claim false again from its witness, with no seed or cache."""
+        path = str((self.folder or Path()) / next(iter(claim.witnesses)))
+        words = ["loopcheck", "replay", f"./{path}" if path.startswith("-") else path]
+        return shlex.join(words + (["--claims-file", claim.source] if claim.source else []))
 
     def to_json(self) -> dict[str, Any]:
         """The content of run.json."""
@@ -205,11 +234,12 @@ class RunRecord:
             "units": self.units,
             "seconds": round(self.seconds, 2),
             "repeat": self.repeat_command,
-            "settings": {name: value for name, value in vars(self.settings).items() if name != "seed"},
+            "settings": self.settings.to_json(),
             "selection": self.selection,
             "claims_files": self.files,
             "incidents": self.incidents,
             "claims": [claim.to_json() for claim in self.claims],
+            **({"shards": [shard.to_json() for shard in self.shards]} if self.shards else {}),
             **({"plan": self.plan} if self.plan else {}),
         }
 
@@ -221,13 +251,13 @@ class RunRecord:
         document = read_json(path, "run", FORMAT)
         try:
             document = {"finished": True, "units": 0, "seconds": 0, "claims_files": {}} | document
-            try:
-                settings = Settings(_typed(document, "seed", int), **document.get("settings", {}))
-            except InputError as error:
-                raise ValueError(str(error).rstrip(".")) from error
+            settings = Settings.from_json(_typed(document, "seed", int), document.get("settings", {}))
             claims = [ClaimRecord.from_json(entry, folder) for entry in _typed(document, "claims", list)]
             if len({claim.id for claim in claims}) < max(1, len(claims)):
                 raise ValueError("it must list at least one claim, and each only once")
+            shards = [Shard.from_json(shard) for shard in document.get("shards", ())]
+            if any(not s.counts.keys() == s.coverage.keys() == {c.id for c in claims} for s in shards):
+                raise ValueError("its shards do not have its claims")
             return RunRecord(
                 settings,
                 claims,
@@ -239,10 +269,11 @@ class RunRecord:
                 [str(incident) for incident in document.get("incidents", ())],
                 document.get("plan"),
                 folder,
+                shards,
             )
         except InputError:
             raise
         except KeyError as error:
             raise InputError(f"The run {path} is damaged: {error} is missing.") from error
-        except (AttributeError, TypeError, ValueError) as error:
+        except (ArithmeticError, AttributeError, TypeError, ValueError) as error:
             raise InputError(f"The run {path} is damaged: {error}.") from error

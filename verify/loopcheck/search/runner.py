@@ -2,12 +2,14 @@
 
 import contextlib
 import dataclasses
+import shlex
 import signal
 import threading
 import time
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Iterator
 
+from loopcheck.errors import InputError
 from loopcheck.search.events import Done, Event, Executor, Found, Lost
 from loopcheck.search.folder import RunFolder
 from loopcheck.search.planner import Planner, retired
@@ -16,7 +18,7 @@ from loopcheck.search.tally import Tally
 from loopcheck.search.units import Unit
 from loopcheck.search.witness import Witness
 
-#: With no limit given, a run lasts this long, and up to five times as long if the floors of cases need it.
+#: With no limit, a run lasts this long, or up to five times as long if the floors of cases need it.
 DEFAULT_SECONDS = 50.0
 SAVE_EVERY = 1.0
 Progress = Callable[[RunRecord], None]
@@ -34,7 +36,7 @@ class Runner:
         self._queue: deque[tuple[int, Unit]] = deque(enumerate(planner.pending, self.record.units))
         self._running: dict[int, Unit] = {}
         self._results: dict[int, dict[str, Tally]] = {}
-        self._retried: set[int] = set()
+        self._retried: Counter[int] = Counter()
         self._early: dict[str, tuple[int, Witness]] = {}
         self._started = time.monotonic() - self.record.seconds
         self._saved = 0.0
@@ -57,21 +59,32 @@ class Runner:
                         self._take(event)
                     if time.monotonic() - self._saved > SAVE_EVERY:
                         self._publish()
+            except InputError as error:
+                raise self._halted(error) from error
             finally:
                 executor.close()
             if not self._interrupted:
                 self._finish()
             return self._publish()
 
+    def _halted(self, error: InputError) -> InputError:
+        """The disk or the cluster failed. Save what can be saved, and say how to go on."""
+        with contextlib.suppress(InputError):
+            self._publish()
+        if self.folder is None or not (self.folder.path / "run.json").exists():
+            return InputError(str(error))
+        command = f"loopcheck verify --resume {shlex.quote(str(self.folder.path))}"
+        return InputError(f"{error} The work so far is saved; carry on with: {command}")
+
+    def _interrupt(self, *_: object) -> None:
+        self._interrupted = True
+
     @contextlib.contextmanager
     def _catching_signals(self) -> Iterator[None]:
         numbers = (
             (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
         )
-        before = {
-            number: signal.signal(number, lambda *_: setattr(self, "_interrupted", True))
-            for number in numbers
-        }
+        before = {number: signal.signal(number, self._interrupt) for number in numbers}
         try:
             yield
         finally:
@@ -137,8 +150,8 @@ class Runner:
         """Try the unit again: whole after a first crash, and otherwise without the claim that was running."""
         unit = self._running.pop(event.index)
         at = f" at the claim {event.claim}" if event.claim else ""
-        if not event.blamed and event.index not in self._retried:
-            self._retried.add(event.index)
+        if not event.blamed and self._retried[event.index] < event.retries:
+            self._retried[event.index] += 1
             self.record.note(f"Work unit {event.index} was done again, because {event.cause}{at}.")
         else:
             self.record.note(f"Work unit {event.index} was lost{at}, because {event.cause}.")

@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+from typing import Any
 
 from loopcheck.claims.run import DEFAULT_STEPS
 from loopcheck.errors import InputError
@@ -41,3 +42,16 @@ class Settings:
             if value is not None and not (isinstance(value, int) and least <= value <= most):
                 allowed = f"of at least {least}" if most == math.inf else f"from {least} to {most}"
                 raise InputError(f"--{name.replace('_', '-')} must be a whole number {allowed}, not {value}.")
+
+    def to_json(self) -> dict[str, Any]:
+        """All but the seed, which stands beside them in run.json."""
+        return {name: value for name, value in vars(self).items() if name != "seed"}
+
+    @staticmethod
+    def from_json(seed: int, document: dict[str, Any]) -> "Settings":
+        """The inverse of ``to_json``. Settings that a later version added are passed over."""
+        known = Settings(0).to_json()
+        try:
+            return Settings(seed, **{name: value for name, value in document.items() if name in known})
+        except InputError as error:
+            raise ValueError(str(error).rstrip(".")) from error

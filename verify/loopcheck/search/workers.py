@@ -8,7 +8,7 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from multiprocessing import connection
 from typing import Any
 
@@ -16,6 +16,7 @@ import psutil
 from threadpoolctl import threadpool_limits
 
 from loopcheck.claims import Claim
+from loopcheck.errors import InputError
 from loopcheck.search.events import Done, Event, Found, Job, Lost
 from loopcheck.search.units import Unit, execute
 
@@ -24,6 +25,7 @@ MEMORY_LIMIT = 2**30
 #: The seconds that a worker may spend outside any claim's code, as when it draws or starts up.
 OWN_PATIENCE = 300.0
 _PR_SET_PDEATHSIG = 1
+_STARTING = threading.RLock()
 
 
 def _die_with(parent: int) -> None:
@@ -48,7 +50,12 @@ def _serve(
     os.dup2(2, 1)  # whatever a claim prints must stay out of --json
     sys.stdout = sys.stderr
     threadpool_limits(1)
-    claims = load()
+    try:
+        claims = load()
+    except InputError as error:
+        pipe.recv()
+        pipe.send(error)
+        return
 
     def heartbeat(claim_id: str | None) -> None:
         pulse[0], pulse[1] = -1 if claim_id is None else names.index(claim_id), pulse[1] + 1
@@ -60,6 +67,24 @@ def _serve(
             pipe.send(Done(index, tallies))
 
 
+@contextlib.contextmanager
+def _allowed_children() -> Iterator[None]:
+    """A daemon, such as a nannied Dask worker, may have no children lest it orphan them. Ours die with it."""
+    process = multiprocessing.current_process()
+    with _STARTING:
+        daemon, process.daemon = process.daemon, False
+        try:
+            yield
+        finally:
+            process.daemon = daemon
+
+
+def _ending(status: int | None) -> str:
+    if status is not None and -status in set(signal.Signals):
+        return f"killed by {signal.Signals(-status).name}"
+    return f"exit status {status}"
+
+
 class Worker:
     """One process. With the "fork" method ``load`` may be any function; with others it must pickle."""
 
@@ -68,12 +93,16 @@ class Worker:
     ) -> None:
         context: Any = multiprocessing.get_context(method)
         self._patience, self._names = patience, list(patience)
-        self.pipe, far_end = context.Pipe()
-        self._pulse = context.RawArray("q", [-1, 0])  # the claim whose code is running, and a count of beats
-        self._process = context.Process(
-            target=_serve, args=(far_end, self._pulse, load, self._names, os.getpid()), daemon=True
-        )
-        self._process.start()
+        try:
+            self.pipe, far_end = context.Pipe()
+            self._pulse = context.RawArray("q", [-1, 0])  # the claim that is running, and a count of beats
+            self._process = context.Process(
+                target=_serve, args=(far_end, self._pulse, load, self._names, os.getpid()), daemon=True
+            )
+            with _allowed_children():
+                self._process.start()
+        except OSError as error:
+            raise InputError(f"Cannot start a worker process: {error.strerror or error}.") from error
         far_end.close()
         self._memory_limit = MEMORY_LIMIT + (psutil.Process().memory_info().rss if method == "fork" else 0)
         self.index: int | None = None
@@ -91,12 +120,16 @@ class Worker:
         events: list[Event] = []
         try:
             while self.index is not None and self.pipe.poll():
-                events.append(self.pipe.recv())
-                self.index = None if isinstance(events[-1], Done) else self.index
+                if isinstance(message := self.pipe.recv(), InputError):
+                    raise message
+                events.append(message)
+                self.index = None if isinstance(message, Done) else self.index
             fault = None if self.index is None else self._fault()
+            if self.index is None and events and self._memory() > self._memory_limit - MEMORY_LIMIT / 2:
+                self.stop()  # or a later unit would be blamed for what earlier ones left behind
         except (EOFError, OSError, psutil.Error):
             self._process.join(1)
-            fault = f"its worker died (exit status {self._process.exitcode})", False
+            fault = f"its worker died ({_ending(self._process.exitcode)})", False
         if fault and self.index is not None:
             self.stop()
             events.append(Lost(self.index, fault[0], self._claim(), fault[1]))
@@ -106,6 +139,9 @@ class Worker:
     def _claim(self) -> str | None:
         return self._names[self._pulse[0]] if self._pulse[0] >= 0 else None
 
+    def _memory(self) -> int:
+        return int(psutil.Process(self._process.pid).memory_info().rss)
+
     def _fault(self) -> tuple[str, bool] | None:
         now, claim = time.monotonic(), self._claim()
         # A long gap between checks means that the whole run was suspended, which is no fault of the claim's.
@@ -113,9 +149,9 @@ class Worker:
         self._beats, self._checked = self._pulse[1], now
         patience = OWN_PATIENCE if claim is None else self._patience[claim]
         if self._silence > patience:
-            return f"it hung: no answer on one system within {patience:g} s", True
-        if psutil.Process(self._process.pid).memory_info().rss > self._memory_limit:
-            return f"it ran out of memory: over {MEMORY_LIMIT / 2**30:g} GiB", True
+            return f"it hung: no answer on one system within {patience:g} s", claim is not None
+        if self._memory() > self._memory_limit:
+            return f"it ran out of memory: over {MEMORY_LIMIT / 2**30:g} GiB", claim is not None
         return None
 
     def stop(self) -> None:
