@@ -44,6 +44,7 @@ _NOT_FINITE = re.compile(r"[+-]?(?:(?:np|numpy|math)\.)?(?:nan|inf|infinity|∞|
 _MISSING = re.compile(r"#[A-Z/0]+[!?]|#N/A|#{3,}|[-+±—]|[eE][-+]\d+|N/?A|n/a|None|null|NULL|(?i:true|false)")
 _ELLIPSIS = re.compile(r"\.{2,3}|[…⋯⋮⋱]|\\[cdlv]?dots")
 _COMPLEX = re.compile(r"\(?[-+0-9.eE ]*[0-9.](?:[ij]|im)\)?")
+_LONGEST = 2 * limits.DIGITS + 20  # characters: a fraction with both sides at the limit
 _EXACT_SUMS = decimal.Context(prec=decimal.MAX_PREC, traps=[decimal.Inexact])
 
 
@@ -55,7 +56,7 @@ def canonical(text: str, mark: str = ".") -> str:
     """
     if mark == "." and is_plain(text):
         return text
-    if len(text) > 2 * limits.DIGITS + 20:
+    if len(text) > _LONGEST:
         raise _too_long(text)
     numeral = _read(text, mark)
     if numeral is None:
@@ -65,6 +66,7 @@ def canonical(text: str, mark: str = ".") -> str:
 
 def is_numeral(text: str) -> bool:
     """Whether ``text`` spells a number under either decimal mark, even one that is past the limits."""
+    text = text[:_LONGEST]
     try:
         return bool(is_plain(text) or _read(text, ".") or _read(text, ","))
     except Refusal:
@@ -88,7 +90,7 @@ def decimal_mark(texts: Iterable[str], place: Callable[[str], str], *, trust_poi
         if mark not in text or (mark in proof and not (mark == "," and "." in text)):
             continue
         try:
-            fitting = [candidate for candidate in ".," if _read(text, candidate)]
+            fitting = [candidate for candidate in ".," if _read(text[:_LONGEST], candidate)]
         except Refusal as refusal:
             raise Refusal(refusal.cause, place(text)) from None
         if len(fitting) == 1:
