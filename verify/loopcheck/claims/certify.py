@@ -14,6 +14,7 @@ from loopcheck.arithmetic.base import Array, Mask, to_float
 from loopcheck.claims.comparisons import Comparison
 from loopcheck.claims.definition import Claim
 from loopcheck.claims.run import DEFAULT_STEPS, Run
+from loopcheck.claims.tracing import violated_formula
 from loopcheck.errors import TooCostly
 from loopcheck.solver.batch import EXACT_SOLUTION_NODES
 from loopcheck.theory.enclosures import Enclosure
@@ -90,10 +91,12 @@ class Case:
             return Outcome("not-applicable", reason=f"the system is not {unmet[0]}")
         for arithmetic in (Fractions(2**11), Fractions(CAP, 4096)):
             facts = Facts(system, arithmetic, self._known)
-            second = judge(claim, Run.of(system, arithmetic, self.steps, facts), thorough=True)
+            run = Run.of(system, arithmetic, self.steps, facts)
+            second = judge(claim, run, thorough=True)
             if second.violation is not None:
                 checks = [*outcome.violation["certificate"]["checked_in"], arithmetic.name]
                 second.violation["certificate"]["checked_in"] = checks
+                second.violation.update(violated_formula(claim, run, second.violation["where"]))
                 return second
         return Outcome("undecided", reason="a second arithmetic did not confirm the violation")
 

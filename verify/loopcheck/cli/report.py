@@ -1,0 +1,76 @@
+"""``loopcheck report``."""
+
+import contextlib
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from loopcheck import search
+from loopcheck.claims import Claim, ClaimsFile
+from loopcheck.claims.catalogue import select
+from loopcheck.cli.display import ProgressLine, plural, printable
+from loopcheck.cli.options import ClaimsFiles, Workers
+from loopcheck.errors import InputError
+from loopcheck.report import write_report
+from loopcheck.report.folder import prepare
+from loopcheck.search import RunRecord
+
+SEED, CASES = 1, 200
+
+
+def _claims_of(record: RunRecord, paths: list[Path]) -> list[Claim]:
+    """The claims in the user's files, which must be those that the run tested."""
+    files = [ClaimsFile.read(path) for path in paths]
+    for path, source in zip(paths, files, strict=True):
+        if source.digest not in record.files.values():
+            raise InputError(f"The claims file {path} is not one that this run used, or has changed since.")
+    return select(files=files) if files else []
+
+
+def command(
+    run_dir: Annotated[
+        Path | None,
+        typer.Argument(metavar="[RUN_DIR]", help="The run to report; a short new one if not given."),
+    ] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Where to write; RUN_DIR, or else reports, if not given."),
+    ] = None,
+    claims_file: ClaimsFiles = None,
+    seed: Annotated[
+        int | None, typer.Option(metavar="N", help=f"For a new run; {SEED} if not given.")
+    ] = None,
+    cases: Annotated[
+        int | None, typer.Option(metavar="N", help=f"Cases per claim in a new run; {CASES} if not given.")
+    ] = None,
+    workers: Workers = None,
+) -> None:
+    """Write the errata as Markdown, HTML and LaTeX, with figures and replay scripts."""
+    if run_dir is not None:
+        if (seed, cases, workers) != (None, None, None):
+            raise InputError(
+                "--seed, --cases and --workers are for a new run; give none of them with RUN_DIR."
+            )
+        record = RunRecord.read(run_dir)
+    else:
+        prepare(out or Path("reports"))
+        with contextlib.ExitStack() as stack:
+            stack.callback((progress := ProgressLine()).clear)
+            record = search.verify(
+                claims_files=claims_file or (),
+                seed=SEED if seed is None else seed,
+                cases=CASES if cases is None else cases,
+                workers=workers,
+                progress=progress,
+            )
+        if not record.finished:
+            raise KeyboardInterrupt
+    out = out or record.folder or Path("reports")
+    with contextlib.redirect_stdout(sys.stderr):
+        write_report(record, out, _claims_of(record, claims_file or []))
+    refuted = sum(claim.verdict == "refuted" for claim in record.claims)
+    print(f"Reported {plural(len(record.claims), 'claim')}, {refuted} refuted.")
+    print(printable(f"Wrote {out / 'errata.md'}, with errata.html and errata.tex beside it."))
+    raise typer.Exit(0 if run_dir else record.exit_code)

@@ -1,0 +1,55 @@
+"""The report's sections, in order."""
+
+from loopcheck.report.claim_tables import claim_tables
+from loopcheck.report.document import Block, Document, Heading, prose, text
+from loopcheck.report.evidence import Evidence
+from loopcheck.report.findings.catalogue import findings
+from loopcheck.report.findings.finding import Kind
+from loopcheck.report.overview import overview
+
+_PAPER = """
+Z. Zhang, Q. Cai and M. Fu, *Convergence Rate of a Message-passing Algorithm for Solving Linear Systems*,
+[arXiv:2004.06327](https://arxiv.org/abs/2004.06327). These findings concern that preprint; a journal version may differ. They
+were found by software, and the paper's authors have not reviewed them.
+"""
+_OWN = """
+Claims about Algorithm 1 of [arXiv:2004.06327](https://arxiv.org/abs/2004.06327), tested by loopcheck. They are not that
+paper's claims.
+"""
+_NOTATION = r"""
+Symbols and equation numbers are the paper's: $\varrho_i$ is the dominance ratio (9) of row $i$, $\rho$ the spectral radius of
+$\bar{R}$, and $\lambda_\infty$ the asymptotic rate (22). Each witness has $b = A x^\star$. Its replay script needs only Python; it
+checks the assumptions and both sides in exact fractions, and exits 0 only if the violation stands.
+"""
+_METHOD = """
+loopcheck searched with seed @seed, on graphs of up to @nodes nodes, @start. Floats only suggest a counterexample: it counts once two
+independent rigorous arithmetics have confirmed it.
+"""
+
+
+def errata(evidence: Evidence) -> Document:
+    """The whole report."""
+    found, settings = findings(evidence), evidence.run.settings
+    blocks: list[Block] = [Heading(1, text("Summary"), "summary"), *overview(evidence, found)]
+    number = 0
+    for kind in Kind:
+        if section := [finding for finding in found if finding.kind is kind]:
+            number += 1
+            blocks.append(Heading(1, text(f"{number}. {kind.value}"), kind.anchor))
+            blocks += prose(_NOTATION) if kind is Kind.FALSE_STATEMENT else []
+            for place, finding in enumerate(section, 1):
+                if finding.title:
+                    blocks.append(
+                        Heading(2, text(f"{number}.{place} @title", title=finding.title), finding.anchor)
+                    )
+                blocks += finding.body
+    start = "starting from its known witnesses" if settings.replay else "without its known witnesses"
+    blocks.append(Heading(1, text(f"{number + 1}. The claims and their evidence"), "claims"))
+    blocks += prose(_METHOD, seed=str(settings.seed), nodes=settings.max_nodes, start=start)
+    blocks += claim_tables(evidence, {finding.anchor for finding in found})
+    if not evidence.paper:
+        return Document("Report on tested claims", text(_OWN), tuple(blocks))
+    mixed = " The report also holds claims that are not the paper's." * (
+        len(evidence.paper) < len(evidence.run.claims)
+    )
+    return Document("Errata for arXiv:2004.06327", text(_PAPER + mixed), tuple(blocks))

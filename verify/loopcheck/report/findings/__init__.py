@@ -1,0 +1,1 @@
+"""What the report has to say: one file for each result of the paper, with every number computed."""

@@ -1,0 +1,52 @@
+"""A refuted claim for which no text was written: a user's, or one of the paper's that was expected to hold."""
+
+from loopcheck.report.document import prose, quoted, text
+from loopcheck.report.evidence import Evidence
+from loopcheck.report.findings.finding import Finding, Kind
+from loopcheck.report.findings.witnesses import anchor, replay, witness_exhibit
+from loopcheck.report.notation import counted
+from loopcheck.report.refutations import Refutation
+from loopcheck.search import wording
+from loopcheck.search.witness import file_stem
+
+_BODY = """
+**The statement.** @statement
+
+**Assumed:** @assuming, on a connected graph. @expected
+
+@witness
+
+**The two sides.** @violation. @replay @caveat
+
+@run
+"""
+
+
+def refuted(found: Refutation, evidence: Evidence) -> Finding:
+    """The statement as it was recorded, and its witness."""
+    record = found.record
+    expected = "It was expected to hold." if record.surprise else "It was expected to fail."
+    caveat = ""
+    if not found.rechecked:
+        checked = (
+            "The script recomputes the comparison that the run recorded"
+            if found.script
+            else "This is as recorded"
+        )
+        caveat = f"{checked}; the claim's own code was not run again."
+    body = prose(
+        _BODY,
+        statement=quoted(record.statement or "None was given."),
+        assuming=quoted(", ".join(record.assuming) or "weakly-dominant"),
+        expected=expected,
+        witness=witness_exhibit(found, f"witness-{file_stem(record.id)}"),
+        violation=quoted(wording.violation_line(found.violation)),
+        replay=replay(found),
+        caveat=caveat,
+        run=evidence.in_this_run(found),
+    )
+    name = (quoted(record.id, "code"),)
+    gist = text(
+        f"Fails on {counted(found.system.n, 'node')}. {f'**{expected}**' if record.surprise else expected}"
+    )
+    return Finding(Kind.FALSE_STATEMENT, anchor(record.id), name, text("The claim @id", id=name), gist, body)

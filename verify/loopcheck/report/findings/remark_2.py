@@ -1,0 +1,43 @@
+"""Remark 2's first inclusion depends on D."""
+
+from loopcheck.report.document import prose
+from loopcheck.report.evidence import Evidence
+from loopcheck.report.findings.finding import Finding
+from loopcheck.report.findings.witnesses import false_statement, replay, witness_exhibit
+from loopcheck.report.notation import fraction
+from loopcheck.report.refutations import Refutation
+
+_BODY = r"""
+**The statement.** $\mathcal{A}_{\mathrm{dd}} \subset \mathcal{A}_{\mathrm{ddd}}$: a diagonally dominant matrix is
+$D$-scaled dominant. The remark goes on to take a union over $D$, so $D$ is given here.
+
+@witness
+
+**The two sides, by hand.** $A$ is diagonally dominant, but $\varrho_{@i} = @terms = @ratio$ is not below 1. @replay
+
+**The step that fails.** The inclusion is said to follow from the definitions, which give it only for $D = I$.
+
+**Corrected.** $\mathcal{A}_{\mathrm{dd}} \subset \bigcup_D \mathcal{A}_{\mathrm{ddd}}$, as $D = I$ shows.
+
+@run
+"""
+
+
+def inclusion(found: Refutation, evidence: Evidence) -> Finding:
+    """A poor D spoils a dominant matrix."""
+    system, i = found.system, found.violation["where"]["node"] - 1
+    terms = (
+        rf"({fraction(abs(system.entry(i, j)) / system.diagonal[i])}) \cdot {fraction(system.d[j] / system.d[i])}"
+        for j in system.neighbours[i]
+    )
+    body = prose(
+        _BODY,
+        witness=witness_exhibit(found),
+        i=i + 1,
+        terms=" + ".join(terms),
+        ratio=fraction(system.ratios[i]),
+        replay=replay(found),
+        run=evidence.in_this_run(found),
+    )
+    gist = "One inclusion holds only if $D$ may be chosen. No result depends on it."
+    return false_statement(found, "Remark 2", "dominance does not survive every scaling", gist, body)

@@ -1,0 +1,74 @@
+"""What the findings on refuted claims share: the witness, drawn, and the way to replay it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from hypothesis_dominance.system import System
+from loopcheck.report import notation
+from loopcheck.report.document import Block, Figure, Inline, Span, Text, prose, quoted, text
+from loopcheck.report.figures import Graph
+from loopcheck.report.findings.finding import Finding, Kind
+from loopcheck.report.refutations import Refutation
+from loopcheck.search import wording
+from loopcheck.search.witness import file_stem
+from loopcheck.theory.enclosures import decimal
+
+MAX_DRAWN = 16
+
+
+def anchor(claim_id: str) -> str:
+    """The anchor of the finding on a refuted claim."""
+    return f"claim-{file_stem(claim_id)}"
+
+
+def false_statement(found: Refutation, place: str, title: str, gist: str, body: list[Block]) -> Finding:
+    """The finding on one of the paper's claims."""
+    heading = text(f"{place}: {title}")
+    return Finding(Kind.FALSE_STATEMENT, anchor(found.record.id), text(place), heading, text(gist), body)
+
+
+def graph(system: System, **marks: Any) -> Graph:
+    """A system's graph, with ϱ at each node."""
+    labels = (
+        f"= {short}" if len(short := notation.exact(ratio)) <= 6 else f"≈ {decimal(ratio, 3):g}"
+        for ratio in system.ratios
+    )
+    entries = tuple((i, j) for i, j in system.entries if i != j)
+    return Graph(entries, tuple(f"ϱ {label}" for label in labels), **marks)
+
+
+def exhibit(name: str, system: System, drawing: Graph, caption: Text) -> list[Block]:
+    """A system as a matrix beside its graph, or entry by entry if it is too wide for that."""
+    if any(pair[::-1] not in system.entries for pair in system.entries):
+        caption += (Span(" "), *text(r"A black arrow $i \to j$ is a one-way edge: $a_{ji} = 0$."))
+    if notation.fits(system):
+        return [Figure(name, drawing, caption, notation.system_formula(system))]
+    entries, vectors = (quoted(line) for line in wording.system_lines(system, width=0))
+    listing = prose("@entries; @vectors.", entries=entries, vectors=vectors)
+    return [*listing, Figure(name, drawing, caption)] if system.n <= MAX_DRAWN else listing
+
+
+def witness_exhibit(found: Refutation, name: str | None = None) -> list[Block]:
+    """The witness, with the node or arc at which the claim fails in red."""
+    where, system = found.violation["where"], found.system
+    nodes = [i for i in range(system.n) if where.get("node") == i + 1]
+    arcs = [
+        (i, j) for i in range(system.n) for j in system.neighbours[i] if where.get("arc") == [i + 1, j + 1]
+    ]
+    caption = "The witness" + (
+        f"; the claim fails at the red {'node' if nodes else 'arc'}." if nodes or arcs else "."
+    )
+    drawing = graph(system, marked=tuple(nodes), walk=tuple(arcs))
+    return exhibit(name or file_stem(found.record.id), system, drawing, text(caption))
+
+
+def arc_of(found: Refutation) -> Sequence[int]:
+    """The arc at which the claim fails, counted from 0."""
+    return [node - 1 for node in found.violation["where"]["arc"]]
+
+
+def replay(found: Refutation) -> Inline:
+    """A sentence on the script, or on why there is none."""
+    if found.script:
+        return text("To replay: @script.", script=quoted(found.script_path, "code", found.script_path))
+    return text("**There is no replay script:** @obstacle.", obstacle=quoted(found.obstacle or ""))

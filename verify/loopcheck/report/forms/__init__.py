@@ -1,0 +1,1 @@
+"""The three forms of a report. Each turns a ``Document`` into text, and escapes all that is not math."""

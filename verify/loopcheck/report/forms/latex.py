@@ -1,0 +1,71 @@
+"""A note for pdflatex."""
+
+from typing import assert_never
+
+from loopcheck.report import document as doc
+from loopcheck.report.forms.latex_text import escape
+from loopcheck.report.forms.templates import framed
+
+_COMMANDS = {"strong": r"\textbf", "emphasis": r"\emph", "code": r"\texttt"}
+_FIGURE_SCALE = 0.85
+_TEXT_INCHES = 6.4
+
+
+def _span(span: doc.Span) -> str:
+    shown = f"${span.text}$" if span.style == "math" else escape(span.text)
+    if command := _COMMANDS.get(span.style):
+        shown = f"{command}{{{shown}}}"
+    if span.target and span.target.startswith("#"):
+        return rf"\hyperlink{{{span.target[1:]}}}{{{shown}}}"
+    return rf"\href{{{span.target}}}{{{shown}}}" if span.target and "://" in span.target else shown
+
+
+def _line(text: doc.Text) -> str:
+    return "".join(map(_span, text))
+
+
+def _table(table: doc.Table) -> str:
+    columns = "".join(c if isinstance(c, str) else rf"P{{{c}\linewidth}}" for c in table.columns)
+    head, *rows = (" & ".join(map(_line, row)) + r" \\" for row in (table.header, *table.rows))
+    opening = rf"{{\small\begin{{longtable}}{{@{{}}{columns}@{{}}}}"
+    if len(rows) <= 8:  # a short table stays on one page
+        rows = [f"{row}*" for row in rows]
+    return "\n".join([opening, rf"\toprule {head} \midrule \endhead", *rows, r"\bottomrule \end{longtable}}"])
+
+
+def _figure(figure: doc.Figure) -> str:
+    width = figure.drawing.size[0] * _FIGURE_SCALE
+    content = rf"\centred{{\includegraphics[width={width:.2f}in]{{figures/{figure.name}.pdf}}}}"
+    if figure.beside:
+        parts = r" \\ ".join(figure.beside.parts)
+        formula = rf"\small$\begin{{gathered}} {parts} \end{{gathered}}$"
+        content = (
+            rf"\centred{{\within{{{_TEXT_INCHES - width - 0.2:.2f}in}}{{{formula}}}}}\quad" + "\n" + content
+        )
+    return f"\\exhibit{{{content}}}\n{{{_line(figure.caption)}}}"
+
+
+def _block(block: doc.Block) -> str:
+    match block:
+        case doc.Heading():
+            command = r"\section*" if block.level == 1 else r"\subsection*"
+            return rf"{command}{{\anchor{{{block.anchor}}}{_line(block.text)}}}"
+        case doc.Paragraph():
+            return _line(block.text)
+        case doc.Bullets():
+            items = "".join(f"\\item {_line(item)}\n" for item in block.items)
+            return f"\\begin{{itemize}}\n{items}\\end{{itemize}}"
+        case doc.Formula():
+            return r"\[ " + r" \qquad ".join(block.parts) + r" \]"
+        case doc.Table():
+            return _table(block)
+        case doc.Figure():
+            return _figure(block)
+        case _:
+            assert_never(block)
+
+
+def latex(document: doc.Document) -> str:
+    """The note, with its figures as PDF files in figures/."""
+    body = "".join(("\n" if isinstance(b, doc.Formula) else "\n\n") + _block(b) for b in document.blocks)
+    return framed("note.tex.j2", title=escape(document.title), byline=_line(document.byline), body=body)

@@ -1,0 +1,100 @@
+"""Numbers, vectors and systems as LaTeX."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import SupportsFloat
+
+from hypothesis_dominance.rationals import rational_text
+from hypothesis_dominance.system import System
+from loopcheck.arithmetic import Value
+from loopcheck.arithmetic.radicals import as_fraction
+from loopcheck.report.document import Formula
+from loopcheck.search import wording
+
+_MAX_ROWS, _MAX_WIDTH = 8, 44
+
+
+def exact(value: Fraction) -> str:
+    """A rational, exactly: as a decimal where that is shorter."""
+    return wording.number(value)
+
+
+def fraction(value: Fraction) -> str:
+    """A rational as p/q."""
+    return rational_text(value)
+
+
+def rounded(value: SupportsFloat, digits: int = 6) -> str:
+    r"""A number to so many significant digits.
+
+    >>> print(rounded(0.88325), rounded(8e-5, 2))
+    0.883250 8.0 \times 10^{-5}
+    """
+    mantissa, _, exponent = f"{float(value):#.{digits}g}".partition("e")
+    return mantissa.rstrip(".") + (rf" \times 10^{{{int(exponent)}}}" if exponent else "")
+
+
+def rationals(value: Value) -> list[Fraction]:
+    """The items of a value that was computed exactly."""
+    items = [as_fraction(item) for item in value.array[:, 0]]
+    assert None not in items
+    return [item for item in items if item is not None]
+
+
+def vector(items: Iterable[str]) -> str:
+    """A row in parentheses."""
+    return "(" + r",\, ".join(items) + ")"
+
+
+def path(nodes: Sequence[int]) -> str:
+    """A walk, with nodes counted from 1."""
+    return r" \to ".join(str(node + 1) for node in nodes)
+
+
+def scaling(d: Sequence[Fraction]) -> str:
+    """D."""
+    return "I" if set(d) == {1} else r"\mathrm{diag}" + vector(map(exact, d))
+
+
+def matrix(system: System) -> str:
+    """A."""
+    rows = (" & ".join(map(exact, row)) for row in system.matrix)
+    return r"\begin{bmatrix} " + r" \\ ".join(rows) + r" \end{bmatrix}"
+
+
+def right_side(system: System) -> tuple[str, Sequence[Fraction]]:
+    """x⋆ with its symbol, or b if A is singular."""
+    try:
+        return r"x^\star", system.solution
+    except ValueError:
+        return "b", system.b
+
+
+def fits(system: System) -> bool:
+    """Whether the system can be displayed as a matrix on half a page."""
+    if system.n > _MAX_ROWS:
+        return False
+    lines = [*system.matrix, system.d, right_side(system)[1]]
+    return sum(max(len(exact(v)) + 1 for v in column) for column in zip(*lines, strict=True)) <= _MAX_WIDTH
+
+
+def system_formula(system: System) -> Formula:
+    """A, x⋆ and D."""
+    symbol, values = right_side(system)
+    return Formula(
+        (f"A = {matrix(system)}", f"{symbol} = {vector(map(exact, values))}", f"D = {scaling(system.d)}")
+    )
+
+
+def listed(items: Sequence[str], joint: str = "and") -> str:
+    """Items in a sentence.
+
+    >>> listed(["a", "b", "c"])
+    'a, b and c'
+    """
+    return f" {joint} ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
+
+
+def counted(count: int, noun: str) -> str:
+    """``1 case``, ``2 cases``."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

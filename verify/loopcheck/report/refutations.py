@@ -1,0 +1,89 @@
+"""The witnesses that a report shows, each checked again before it is shown."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from hypothesis_dominance.assumptions import ASSUMPTIONS, normalised
+from hypothesis_dominance.system import System
+from loopcheck.claims import Claim, paper_claims
+from loopcheck.errors import InputError
+from loopcheck.report.replay import Harmless, NoScript, replay_script, script_name
+from loopcheck.search import ClaimRecord, RunRecord, Witness, wording
+from loopcheck.search.witness import known_witnesses
+from loopcheck.theory.facts import Facts
+
+
+@dataclass(frozen=True)
+class Refutation:
+    """A refuted claim and its most readable witness, which is ``known`` if it ships with loopcheck.
+
+    It is ``rechecked`` if the claim's own code was run on it. If there is no ``script``, ``obstacle`` says why.
+    """
+
+    record: ClaimRecord
+    system: System
+    violation: dict[str, Any]
+    known: bool
+    rechecked: bool
+    script: str | None
+    obstacle: str | None
+
+    @property
+    def script_path(self) -> str:
+        """Where the script goes, within the report's folder."""
+        return f"replay/{script_name(self.record.id)}"
+
+
+def paper_claim(record: ClaimRecord, own: Mapping[str, Claim]) -> Claim | None:
+    """The paper's claim that a record is about, or None if it is a user's."""
+    claim = next((claim for claim in paper_claims() if claim.id == record.id), None)
+    return claim if record.source is None and own.get(record.id, claim) is claim else None
+
+
+def refutation(run: RunRecord, record: ClaimRecord, own: Mapping[str, Claim]) -> Refutation:
+    """Check a refuted claim's witnesses, and write its script. One that does not stand is an InputError."""
+    paper = paper_claim(record, own)
+    claim = paper or own.get(record.id)
+    stored = [(f"The witness {run.folder / n if run.folder else n}", w) for n, w in record.witnesses.items()]
+    known = [
+        (f"The known witness for {w.claim}", w) for w in known_witnesses() if paper and w.claim == paper.id
+    ]
+    try:
+        assuming = claim.assuming if claim else normalised(record.assuming)
+    except ValueError as error:
+        where = run.folder / "run.json" if run.folder else "record"
+        raise InputError(f"The run {where} is damaged: the claim {record.id!r} has an {error}.") from error
+    violations = [_checked(name, witness, claim, assuming) for name, witness in known + stored]
+    (name, witness), violation = (known + stored)[0], violations[0]
+    script, obstacle = None, None
+    try:
+        script = replay_script(record.id, assuming, witness.system, violation)
+    except NoScript as error:
+        obstacle = str(error)
+    except Harmless as error:
+        raise InputError(f"{name} does not stand: {error}.") from error
+    except ValueError as error:
+        raise InputError(f"{name} is damaged: {error}.") from error
+    return Refutation(record, witness.system, violation, bool(known), claim is not None, script, obstacle)
+
+
+def _checked(name: str, witness: Witness, claim: Claim | None, assuming: tuple[str, ...]) -> dict[str, Any]:
+    """The violation that the claim's code finds. Without that code: the recorded one, if it is well formed."""
+    if claim is not None:
+        try:
+            outcome = witness.recheck(claim)
+        except Exception as error:
+            raise InputError(f"{name} cannot be checked: {claim.explain(error).rstrip('.')}.") from error
+        if outcome.violation is None:
+            raise InputError(f"{name} does not stand: {outcome.reason or 'the claim holds on this system'}.")
+        return outcome.violation
+    facts = Facts(witness.system)
+    for assumption in ("connected", *(name for name in ASSUMPTIONS if name in assuming)):
+        if not facts.meets(assumption):
+            raise InputError(f"{name} does not stand: the system is not {assumption}.")
+    try:
+        wording.violation_line(witness.violation)
+    except (ArithmeticError, AttributeError, KeyError, TypeError, ValueError) as error:
+        raise InputError(f"{name} is damaged: its violation is malformed.") from error
+    return witness.violation
