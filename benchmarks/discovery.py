@@ -3,7 +3,8 @@
 The baseline is what one would write without loopcheck's search: ``@given`` with ``target()`` on the margin,
 and every case in ``Fraction``. It gets the same statement and the same strategies, and keeps to 8 nodes and
 3 loops, since denser graphs would slow it to seconds a case. Statements about ρ or λ∞ use the same
-certificates. Each side has one core and is timed in processor seconds, without shrinking.
+certificates. Each side has one core and is timed in processor seconds, without shrinking. The baseline is
+stopped once it has run for 20 s and has also lost by the target ratio.
 """
 
 import contextlib
@@ -77,15 +78,15 @@ def baseline(claim: Claim, seed: int) -> None:
     baseline(claim, seed + 10**6)  # in rounds, since Hypothesis starts to target only halfway through one
 
 
-def timed(search: Callable[[Claim, int], None], statement: int, seed: int) -> float:
-    """Processor seconds to the first witness, or ``LIMIT``."""
+def timed(search: Callable[[Claim, int], None], statement: int, seed: int, limit: float = LIMIT) -> float:
+    """Processor seconds to the first witness, or ``limit``."""
     signal.signal(signal.SIGPROF, stop)
     start = time.process_time()
     with contextlib.suppress(Stop):
-        signal.setitimer(signal.ITIMER_PROF, LIMIT + 0.1, 1)
+        signal.setitimer(signal.ITIMER_PROF, limit + 0.1, 1)
         search(STATEMENTS[statement], seed)
     signal.setitimer(signal.ITIMER_PROF, 0)
-    return min(time.process_time() - start, LIMIT)
+    return min(time.process_time() - start, limit)
 
 
 def warm_up() -> None:
@@ -104,17 +105,16 @@ def false_statements(seeds: int = 3) -> None:
     slowest, ratios = 0.0, []
     warm_up()
     with multiprocessing.get_context("fork").Pool() as pool:
+        runs = [[(index, seed) for seed in range(1, seeds + 1)] for index in range(len(STATEMENTS))]
+        times = [pool.starmap(timed, [(ours, *run) for run in row]) for row in runs]
+        limits = [max(2 * SLOW, 1.05 * TARGET * statistics.median(fast)) for fast in times]
         jobs = [
-            [
-                [pool.apply_async(timed, (search, index, seed)) for seed in range(1, seeds + 1)]
-                for search in (ours, baseline)
-            ]
-            for index in range(len(STATEMENTS))
+            [pool.apply_async(timed, (baseline, *run, limit)) for run in row]
+            for row, limit in zip(runs, limits, strict=True)
         ]
-        for claim, sides in zip(STATEMENTS, jobs, strict=True):
-            fast, plain = ([job.get() for job in side] for side in sides)
-            mine, theirs = statistics.median(fast), statistics.median(plain)
-            over = "> " if theirs >= LIMIT else ""
+        for claim, fast, limit, row in zip(STATEMENTS, times, limits, jobs, strict=True):
+            mine, theirs = statistics.median(fast), statistics.median(job.get() for job in row)
+            over = "> " if theirs >= limit else ""
             print(
                 f"| `{claim.id}` | {mine:.2f} | {max(fast):.2f} "
                 f"| {over}{theirs:.2f} | {over}{theirs / mine:,.0f} |",

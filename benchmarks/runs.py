@@ -61,7 +61,8 @@ def paper_witnesses() -> None:
         times = [result.run["claims"][0]["seconds_to_witness"] for result in found] or [float("inf")]
         whole = [result.seconds for result in results]
         print(
-            f"{claim}: refuted for {len(found)} of {seeds} seeds, on {sorted({r.nodes for r in found})} nodes; "
+            f"{claim}: refuted for {len(found)} of {seeds} seeds, "
+            f"on {sorted({r.nodes for r in found})} nodes; "
             f"witness after {statistics.median(times):.2f} s (median), {max(times):.2f} s (most); "
             f"whole command {statistics.median(whole):.1f} s (median), {max(whole):.1f} s (most)",
             flush=True,

@@ -1,6 +1,5 @@
 """One component as a case for the claims: metered, and told what is already proved about it."""
 
-import copy
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any
@@ -85,12 +84,6 @@ class ComponentRun(Run):
     def __init__(self, facts: ComponentFacts, arithmetic: Metered, steps: int) -> None:
         super().__init__(_Batch(facts, arithmetic), steps, facts)
         self._no_perron_vector: str | None = None
-
-    def with_unit_solution_norm(self) -> "ComponentRun":
-        """A run in which 1 stands for ‖x⋆‖_d."""
-        other = copy.copy(self)
-        other.memory, other.solution_norm = {}, self.number(1)
-        return other
 
     @property
     def shallow_depth(self) -> int | None:

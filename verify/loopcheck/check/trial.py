@@ -16,7 +16,6 @@ from loopcheck.check.structure import Component
 from loopcheck.check.wording import count
 from loopcheck.claims import Claim, Outcome
 from loopcheck.claims.certify import judge
-from loopcheck.claims.paper.path_sum import bound_is_a_path_sum
 from loopcheck.errors import TooCostly
 from loopcheck.theory.enclosures import Enclosure
 
@@ -116,9 +115,6 @@ class Trial:
     def _judge(self, claim: Claim, run: ComponentRun, facts: ComponentFacts) -> Finding:
         run.forget_uses()
         try:
-            if claim is bound_is_a_path_sum and not run.batch.solution_is_exact:
-                # b enters (24) only as the factor ‖x⋆‖_d on both sides, whose enclosure hides the equality.
-                run = run.with_unit_solution_norm()
             self.meter.charge(_PER_JUDGEMENT)
             with self.meter.at_most(_CLAIM_SHARE * self.meter.total), np.errstate(all="ignore"):
                 outcome = judge(claim, run, thorough=run.batch.arithmetic not in self._ladder[:-1])

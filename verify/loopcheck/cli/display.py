@@ -64,7 +64,8 @@ class ProgressLine:
         tallies = [claim.tally for claim in record.claims]
         line = (
             f"{record.seconds:4.0f} s  {sum(t.screened for t in tallies):,} screened, "
-            f"{sum(t.certified for t in tallies):,} certified, {sum(bool(t.smallest) for t in tallies)} refuted"
+            f"{sum(t.certified for t in tallies):,} certified, "
+            f"{sum(bool(t.smallest) for t in tallies)} refuted"
         )
         if self._live:
             print(

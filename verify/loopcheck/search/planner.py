@@ -39,7 +39,7 @@ def retired(claim: ClaimRecord) -> bool:
     nothing_compared = tally.vacuous >= CERTIFIED_FLOOR and not (
         tally.certified or tally.undecided or tally.screened
     )
-    too_many_lost = claim.lost_units >= (MAX_LOST_UNITS if tally.certified else 1)
+    too_many_lost = claim.lost_units >= (MAX_LOST_UNITS if tally.certified else 2)
     return bool(tally.error or conflict(claim.assuming)) or nothing_compared or too_many_lost
 
 

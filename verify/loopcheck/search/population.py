@@ -101,7 +101,7 @@ class Population:
     def batch(self) -> Batch:
         """The systems, ready for a run."""
         a_ij, d = self.sign * np.exp(self.size), np.exp(self.scale)
-        return _batch(self.graph, self.diagonal(a_ij, d), a_ij, self.x * d, d)
+        return batch_of(self.graph, self.diagonal(a_ij, d), a_ij, self.x * d, d)
 
     @staticmethod
     def sample(graph: Topology, assuming: tuple[str, ...], count: int, rng: Generator) -> Population:
@@ -186,7 +186,7 @@ class Population:
         return self.repaired()
 
     def moved(self, graph: Topology, nodes: Sequence[int], rng: Generator) -> Population:
-        """The nearest systems on another graph, whose node i was ``nodes[i]`` here, or is new if that is −1."""
+        """The nearest systems on another graph, whose node i was ``nodes[i]`` here; −1 is new."""
         moved = Population.sample(graph, self.assuming, len(self), rng)
         arcs = np.array([self.graph.position.get((nodes[i], nodes[j]), -1) for i, j in graph.arcs])
         for gene in _GENES:
@@ -229,7 +229,8 @@ def _against_the_flow(graph: Topology) -> Mask:
     return dropped
 
 
-def _batch(graph: Topology, diagonal: Array, a_ij: Array, solution: Array, d: Array) -> Batch:
+def batch_of(graph: Topology, diagonal: Array, a_ij: Array, solution: Array, d: Array) -> Batch:
+    """Float systems from their arrays."""
     nodes = [Value(FLOATS, array, "node") for array in (diagonal, solution, d)]
     return Batch.with_solution(graph, nodes[0], Value(FLOATS, a_ij, "arc"), nodes[1], nodes[2])
 
@@ -240,6 +241,6 @@ def float_batch(systems: Sequence[System]) -> Batch:
     columns = [
         (s.diagonal, [s.entry(i, j) for i, j in graph.arcs], solution_or_none(s) or s.d, s.d) for s in systems
     ]
-    return _batch(
+    return batch_of(
         graph, *(np.hstack([FLOATS.array(column) for column in part]) for part in zip(*columns, strict=True))
     )

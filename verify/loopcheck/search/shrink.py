@@ -8,7 +8,7 @@ import numpy as np
 from hypothesis_dominance.system import System
 from loopcheck.claims import Case
 from loopcheck.claims.certify import LADDER
-from loopcheck.search import moves, simplify
+from loopcheck.search import moves, simplify, small_integers
 from loopcheck.search.climb import Climb
 from loopcheck.search.population import Population
 from loopcheck.search.screen import suspicion
@@ -25,6 +25,7 @@ class _Shrinker:
 
     def __init__(self, trial: Trial, witness: Witness) -> None:
         self.claim, self.steps, self.system = trial.claim, trial.steps, witness.system
+        self.rng = trial.rng
         self.clear = witness.margin <= -CLEAR
         self.proofs_left = MAX_PROOFS
         self.floats_see_it = suspicion(self.claim, [self.system], self.steps)[0] > 0
@@ -62,6 +63,7 @@ class _Shrinker:
             ):
                 while self.improve(simpler):
                     pass
+            self.improve(lambda system: small_integers.violators(self.claim, system, self.steps, self.rng))
             for simpler in simplify.detail_passes(self.system):
                 self.improve(simpler)
             if self.system is before:

@@ -38,6 +38,7 @@ def _rebalanced(
     roundings: list[Callable[[Fraction], Fraction]] = [
         lambda value: value,
         lambda value: Fraction(math.ceil(value)),
+        _whole,
         lambda value: _cut(value, 1),
         lambda value: _cut(value, 2),
     ]
@@ -72,9 +73,10 @@ def fewer_edges(system: System) -> Iterator[System]:
 
 
 def plainer_vectors(system: System) -> Iterator[System]:
-    """With D = I, by fiat or by the similarity that keeps the ratios; with x⋆ = 1; with the signs of an M-matrix."""
+    """With D = I, outright or by a similarity; with x⋆ = 1; with the signs of an M-matrix; rounded."""
     n, d, x = system.n, system.d, system.solution
-    similar = {(i, j): value * d[j] / d[i] for (i, j), value in system.entries.items()}
+    # DAD has the ratios and scaled errors of D⁻¹AD, since rows may be scaled freely, and keeps symmetry.
+    similar = {(i, j): value * d[i] * d[j] for (i, j), value in system.entries.items()}
     unscaled = System.from_solution(n, similar, (value / scale for value, scale in zip(x, d, strict=True)))
     for base in (system, system.with_scaling(None), unscaled):
         signs = [1 if value >= 0 else -1 for value in base.solution]
@@ -111,9 +113,13 @@ def plainer_matrix(system: System) -> Iterator[System]:
         yield _changed(system, entries)
         yield from _rebalanced(_changed(system, entries), system.ratios)
     least = min(map(abs, system.entries.values()))
-    for factor in (1 / least, 2 / least, 10 / least, Fraction(1, 2), Fraction(1, 10)):
-        yield _changed(system, {place: _whole(value * factor) for place, value in system.entries.items()})
-    yield _changed(system, {place: _whole(value) for place, value in system.entries.items()})
+    for factor in (
+        *(multiple / least for multiple in (1, 2, 3, 5, 10)),
+        *map(Fraction, ("1/2", "1/10", 1, 2, 3, 4, 5, 10, 100)),
+    ):
+        whole = _changed(system, {place: _whole(value * factor) for place, value in system.entries.items()})
+        yield whole
+        yield from _rebalanced(whole, system.ratios)
 
 
 def _simpler(value: Fraction) -> set[Fraction]:

@@ -98,18 +98,15 @@ class Trial:
         ]
         for system in dict.fromkeys(kept[:1] + kept[-1:]):
             for variant in dict.fromkeys((system, comparison_system(system))):
-                status = self._attempt(variant, origin)
-                if status == "refuted":
+                case = Case(variant, self.steps)
+                outcome = case.decide(self.claim)
+                if outcome.status == "refuted" and self.test(case, origin, outcome=outcome).violation:
                     return True
-                if status != "undecided":
+                if outcome.status != "undecided":
                     break
+            else:  # a suspect that nothing could decide must show in the counts
+                self.tally.count(outcome, system)
         return False
-
-    def _attempt(self, system: System, origin: str) -> str:
-        """A candidate that proves nothing is a false alarm, and no case of the claim's."""
-        case = Case(system, self.steps)
-        outcome = case.decide(self.claim)
-        return (self.test(case, origin, outcome=outcome) if outcome.status == "refuted" else outcome).status
 
     def measure(self, one: Population, origin: str) -> None:
         """Certify the tightest system that a climb reached."""

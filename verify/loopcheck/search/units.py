@@ -152,13 +152,15 @@ def _climb(unit: Unit, trials: list[Trial]) -> None:
     (trial,) = trials
     shapes = draws.atlas(unit.assuming, unit.max_nodes)
     # Small graphs are cheap and hold most counterexamples, so they are visited again and again.
-    again = (len(shapes) ** trial.rng.random(unit.count // 2) ** 0.5).astype(int) - 1
+    again = (len(shapes) ** trial.rng.random(unit.count // 3) ** 0.5).astype(int) - 1
     graphs = [*_atlas_slice(unit), *(Topology.of(*shapes[index]) for index in again)]
     climb = Climb(trial, CLIMB_WORK, unit.max_nodes)
 
     def starts() -> Iterator[Population]:
         yield from map(climb.fresh, graphs)
-        yield from map(climb.fresh, draws.draw_graphs(unit.assuming, unit.max_nodes, 3, unit.seed))
+        yield from map(
+            climb.fresh, draws.draw_graphs(unit.assuming, unit.max_nodes, unit.count // 2, unit.seed)
+        )
         for _, system in unit.systems:
             yield climb.spread(Population.around(system, unit.assuming))
 

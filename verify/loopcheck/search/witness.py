@@ -50,7 +50,8 @@ def complexity(system: System) -> Complexity:
     effort += sum(
         _effort(value) + 0.25 * (value <= 0) for value in solution_or_none(system) or system.b
     ) + sum(map(_effort, system.d))
-    return system.n, len(system.edges), effort + 20 * (set(system.d) != {1}) + 8 * (not symmetric(system))
+    effort += 20 * any(value.denominator != 1 for value in system.entries.values())
+    return system.n, len(system.edges), effort + 1000 * (set(system.d) != {1}) + 8 * (not symmetric(system))
 
 
 def file_stem(claim_id: str) -> str:
@@ -78,7 +79,7 @@ class Witness:
 
     @property
     def rank(self) -> tuple[int, int, bool, float]:
-        """Orders witnesses by size, then puts a clear violation before a narrow one, then a plain system first."""
+        """Orders witnesses by size, then clear violations before narrow ones, then by effort."""
         nodes, edges, effort = complexity(self.system)
         return nodes, edges, self.margin > -CLEAR, effort
 

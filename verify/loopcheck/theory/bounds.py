@@ -85,16 +85,20 @@ class Bounds(Algorithm):
         )
 
     @per_step(1)
+    def theorem1_factor(self, k: int) -> Value:
+        """The factor of ‖x⋆‖_d in (12), per node."""
+        return self._factor(k, self.gains(k - 1))
+
+    @per_step(1)
     def theorem1_bound(self, k: int) -> Value:
         """The right side of (12), per node."""
-        return self._bound(k, self.gains(k - 1))
+        return self.theorem1_factor(k) * self.solution_norm
 
     @per_step(1)
     def sharp_bound(self, k: int) -> Value:
         """The right side of (12) with ``sharp_gains``, per node."""
-        return self._bound(k, self.sharp_gains(k - 1))
+        return self._factor(k, self.sharp_gains(k - 1)) * self.solution_norm
 
-    def _bound(self, k: int, gains: Value) -> Value:
+    def _factor(self, k: int, gains: Value) -> Value:
         weights = self.weights(k - 1)
-        mean = self.graph.sum_incoming(weights * gains).over(self.graph.sum_incoming(weights))
-        return self.ratios * mean * self.solution_norm
+        return self.ratios * self.graph.sum_incoming(weights * gains).over(self.graph.sum_incoming(weights))
