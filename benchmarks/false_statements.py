@@ -135,6 +135,12 @@ def slow_and_tight(run: Run) -> Iterator[Comparison]:
     yield at_most(run.error_norm(8), run.solution_norm * "0.7")
 
 
+@claim("never-this-ratio-and-radius", expected="refuted")
+def pinpoint(run: Run) -> Iterator[Comparison]:
+    """No system has max ϱ = 3.7 and ρ = 0.41, to within a millionth."""
+    yield at_most("1e-6", abs(run.max(run.ratios) - "3.7") + abs(run.rho - "0.41"))
+
+
 @claim("error-never-grows-a-thousandfold", assuming=["strictly-dominant", "m-matrix"], expected="refuted")
 def thousandfold(run: Run) -> Iterator[Comparison]:
     """From step 7 to step 8 the error grows by less than 1000, given a start of 1% of ‖x⋆‖ at step 1."""

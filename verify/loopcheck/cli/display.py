@@ -139,7 +139,8 @@ def show_run(record: RunRecord, repeat: bool = True) -> None:
                 f"{claim.id} is false{'' if claim.as_expected else ', and was expected to hold'}.",
                 style="bold",
             )
-            say(console, f"Claim: {_summary(claim) or claim.id}", 2)
+            if claim.statement:
+                say(console, f"Claim: {_summary(claim)}", 2)
             for line in wording.witness_lines(witness, console.width - 2):
                 say(console, line, 2)
         elif not claim.as_expected:

@@ -152,6 +152,9 @@ class Population:
         count, n, m = len(self), self.graph.n, len(self.graph.arcs)
         kind = rng.random(count)
         step = np.exp(rng.uniform(-4, 1.8, count)) * np.where(kind < 0.3, 0.05, 1)
+        if drift is not None:  # steps as small as the lineage's last ones can home in on a narrow gap
+            recent = np.abs(drift[: m + n]).max(axis=0) * np.exp(rng.uniform(-6, 0, count))
+            step = np.where((recent > 0) & ((kind < 0.15) | (kind > 0.7)), recent, step)
         rate = np.minimum(np.exp(rng.uniform(-3, 0.3, count)), 1)
         weights = np.array([[1], [1], [0.5], [0.5], [0.3]]) * step * (rng.random((5, count)) < 0.6)
         # One uniform number decides both whether a coordinate moves and how far.
