@@ -41,7 +41,8 @@ def run_search(
     try:
         if resume is not None:
             return search.resume(resume, **common)
-        return search.verify(**dict(common, out=RunFolder.new) | defaults | chosen)
+        arguments: dict[str, Any] = {"out": RunFolder.new, **defaults, **chosen}
+        return search.verify(**arguments, **common)
     finally:
         progress.clear()
 

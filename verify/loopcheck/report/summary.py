@@ -29,8 +29,8 @@ def _section(title: str, items: list[str]) -> list[str]:
     return [f"## {title}", "\n".join(f"- {item}" for item in items)] if items else []
 
 
-def _size(complexity: tuple[float, ...]) -> str:
-    return f"{complexity[0]} nodes and {complexity[1]} edge{'s' * (complexity[1] != 1)}"
+def _size(rank: tuple[float, ...]) -> str:
+    return f"{rank[0]} nodes and {rank[1]} edge{'s' * (rank[1] != 1)}"
 
 
 def _fell(old: float | None, new: float | None) -> bool:
@@ -44,7 +44,9 @@ def _news(claim: ClaimRecord, old: Best) -> Iterator[str]:
         yield f"first witness, of {_size(new.smallest)}"
     elif new.smallest and old.smallest and new.smallest < old.smallest:
         change = (
-            "with simpler numbers" if new.smallest[:2] == old.smallest[:2] else f"from {_size(old.smallest)}"
+            "easier to check by hand"
+            if new.smallest[:2] == old.smallest[:2]
+            else f"from {_size(old.smallest)}"
         )
         yield f"smaller witness, of {_size(new.smallest)}, {change}"
     if _fell(old.worst, new.worst):

@@ -32,7 +32,7 @@ NEXT_WORKER_PATIENCE = 60.0
 #: A machine that leaves is no fault of a unit's, so the unit gets more chances than after a crash.
 RETRIES = 5
 #: These log tracebacks for the faults that get one message here.
-_NOISY = ("distributed", "tornado.application", "asyncio")
+_NOISY = ("distributed", "distributed.client", "tornado.application", "asyncio")
 _ADDRESS = re.compile(r"((tcp|tls|ws|wss)://)?([\w.-]+|\[[0-9a-fA-F:.]+\]):(?P<port>[0-9]{1,5})")
 
 

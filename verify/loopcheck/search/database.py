@@ -14,7 +14,7 @@ from hypothesis_dominance.system import System
 from loopcheck.search.cache import Cache
 from loopcheck.search.records import ClaimRecord, RunRecord
 from loopcheck.search.settings import Settings
-from loopcheck.search.witness import complexity, file_stem
+from loopcheck.search.witness import file_stem
 
 DEFAULT_PATH = Path(".loopcheck")
 #: Entries kept for each claim.
@@ -24,7 +24,7 @@ MAX_ENTRY_BYTES = 100_000
 
 @dataclasses.dataclass(frozen=True)
 class _Entry:
-    """``size`` is a witness's complexity, and empty for a case in which the claim held."""
+    """``size`` is a witness's rank, and empty for a case in which the claim held."""
 
     system: System
     margin: float
@@ -66,7 +66,7 @@ class Database:
         self._cache.use(add_all)
 
     def _add(self, claim: ClaimRecord, run: str) -> None:
-        new = [_Entry(w.system, w.margin, complexity(w.system), run) for w in claim.witnesses.values()]
+        new = [_Entry(w.system, w.margin, w.rank, run) for w in claim.witnesses.values()]
         if not new and (tightest := claim.tally.tightest):
             new = [_Entry(tightest.system, tightest.margin, (), run)]
         old = self._entries(claim.id)

@@ -7,7 +7,6 @@ from typing import Any
 
 from loopcheck.search.cache import Cache
 from loopcheck.search.records import ClaimRecord, RunRecord
-from loopcheck.search.witness import complexity
 
 NAME = "history.json"
 #: The latest shards and claims that are remembered one by one. Totals are kept for ever.
@@ -31,7 +30,7 @@ class Totals:
 
 @dataclasses.dataclass(frozen=True)
 class Best:
-    """One claim's records: the complexity of its smallest witness, and its worst and tightest margins."""
+    """One claim's records: the rank of its smallest witness, and its worst and tightest margins."""
 
     fingerprint: str
     smallest: tuple[float, ...] | None = None
@@ -44,7 +43,7 @@ class Best:
         tally = claim.tally
         return Best(
             claim.fingerprint,
-            complexity(tally.smallest.system) if tally.smallest else None,
+            tally.smallest.rank if tally.smallest else None,
             tally.worst.margin if tally.worst else None,
             tally.tightest.margin if tally.tightest else None,
         )

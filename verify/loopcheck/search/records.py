@@ -188,7 +188,7 @@ class RunRecord:
         """The searches that are counted in this run: its shards, or else itself."""
         counts = {
             claim.id: Counter(
-                {name: getattr(claim.tally, name) for name in COUNTS}, lost_units=claim.lost_units
+                {name: getattr(claim.tally, name) for name in COUNTS} | {"lost_units": claim.lost_units}
             )
             for claim in self.claims
         }
@@ -250,7 +250,7 @@ class RunRecord:
         path = folder / "run.json"
         document = read_json(path, "run", FORMAT)
         try:
-            document = {"finished": True, "units": 0, "seconds": 0, "claims_files": {}} | document
+            document = {"finished": True, "units": 0, "seconds": 0, "claims_files": {}, **document}
             settings = Settings.from_json(_typed(document, "seed", int), document.get("settings", {}))
             claims = [ClaimRecord.from_json(entry, folder) for entry in _typed(document, "claims", list)]
             if len({claim.id for claim in claims}) < max(1, len(claims)):

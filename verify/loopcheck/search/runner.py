@@ -27,8 +27,8 @@ Progress = Callable[[RunRecord], None]
 class Runner:
     """Runs a plan to its end.
 
-    Results are merged in the planner's order. A witness cannot wait for that, so it is held apart, and is part
-    of everything that is saved or shown from the moment it arrives.
+    Results are merged in the planner's order. A witness cannot wait for that, so it is held apart, and is
+    part of everything that is saved or shown from the moment it arrives.
     """
 
     def __init__(self, planner: Planner, folder: RunFolder | None, progress: Progress | None = None) -> None:
@@ -74,7 +74,7 @@ class Runner:
         if self.folder is None or not (self.folder.path / "run.json").exists():
             return InputError(str(error))
         command = f"loopcheck verify --resume {shlex.quote(str(self.folder.path))}"
-        return InputError(f"{error} The work so far is saved; carry on with: {command}")
+        return InputError(f"{error} What was saved is whole; carry on with: {command}")
 
     def _interrupt(self, *_: object) -> None:
         self._interrupted = True
