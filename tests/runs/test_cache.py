@@ -49,6 +49,16 @@ def test_the_cache_is_bounded_and_keeps_the_best(tmp_path, monkeypatch):
     assert (len(before.shards), before.totals.runs, before.totals.certified) == (5, 20, 220)
 
 
+def test_a_repeated_run_sees_the_same_cases_even_in_a_full_database(tmp_path):
+    for seed in range(1, 2 * CAPACITY):
+        night(tmp_path, run(seed, holding(margin=1 / seed)))
+    database, tighter = Database(tmp_path, pytest.fail), run(99, holding(margin=1e-3))
+    before = database.systems("true", tighter.settings)
+    night(tmp_path, tighter)
+    assert len(before) == CAPACITY
+    assert database.systems("true", tighter.settings) == before != database.systems("true", Settings(0))
+
+
 def test_a_repeated_run_neither_sees_its_own_leavings_nor_counts_twice(tmp_path):
     night(tmp_path, run(1, holding()))
     assert night(tmp_path, run(1, holding()))[0] == []

@@ -108,7 +108,7 @@ class Climb:
             self.found = self.found or self.trial.pursue(population, table, ORIGIN)
             highest[highest > 0] = -np.inf
         if highest.max() > self.summit[0]:
-            self.summit = float(highest.max()), population.take(highest.argmax(keepdims=True))
+            self.summit = float(highest.max()), population.take(highest.argmax(axis=0, keepdims=True))
         return table
 
     def fresh(self, graph: Topology) -> Population:

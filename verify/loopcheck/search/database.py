@@ -17,7 +17,7 @@ from loopcheck.search.settings import Settings
 from loopcheck.search.witness import file_stem
 
 DEFAULT_PATH = Path(".loopcheck")
-#: Entries kept for each claim.
+#: Entries used for each claim. As many again, from the latest run, may wait beside them.
 CAPACITY = 6
 MAX_ENTRY_BYTES = 100_000
 
@@ -51,9 +51,14 @@ class Database:
         return self._cache.read(_name(claim_id), lambda items: list(map(_Entry.from_json, items))) or []
 
     def systems(self, claim_id: str, settings: Settings) -> list[System]:
-        """The stored systems, best first. A run that is repeated does not see what it left itself."""
+        """The stored systems, best first. A run that is repeated sees what it saw before, and nothing it
+        left.
+
+        Cases that are merely tight are left out if they are larger than the run's own graphs.
+        """
         entries = self._cache.use(lambda: self._entries(claim_id)) or []
-        return [entry.system for entry in entries if entry.run != _identity(settings)]
+        earlier = _best([entry for entry in entries if entry.run != _identity(settings)])
+        return [entry.system for entry in earlier if entry.size or entry.system.n <= settings.max_nodes]
 
     def remember(self, record: RunRecord) -> None:
         """Add a run's witnesses and tightest cases, and drop the least useful entries beyond the capacity."""
@@ -70,7 +75,11 @@ class Database:
         if not new and (tightest := claim.tally.tightest):
             new = [_Entry(tightest.system, tightest.margin, (), run)]
         old = self._entries(claim.id)
-        kept = _best([*old, *(e for e in new if len(json.dumps(e.to_json())) <= MAX_ENTRY_BYTES)])
+        new = [entry for entry in new if len(json.dumps(entry.to_json())) <= MAX_ENTRY_BYTES]
+        # A run displaces nothing that it read; the next one does that.
+        earlier = _best([entry for entry in old if entry.run != run])
+        own = _best([*(entry for entry in old if entry.run == run), *new])
+        kept = earlier + [entry for entry in own if all(entry.system != e.system for e in earlier)]
         if kept != old:
             self._cache.write(_name(claim.id), [entry.to_json() for entry in kept])
 

@@ -126,7 +126,7 @@ class Planner:
         largest = self.settings.max_nodes
         sizes = [min(largest, DEFAULT_NODES)] * 2 + [min(largest, 2 * DEFAULT_NODES), largest]
         refuted = tuple(claim.id for claim in claims if claim.tally.smallest)
-        fields = {"steps": self.settings.steps, "max_nodes": sizes[seed % 4], "refuted": refuted} | fields
+        fields = {"steps": self.settings.steps, "max_nodes": sizes[seed % 4], "refuted": refuted, **fields}
         return Unit(kind, tuple(claim.id for claim in claims), seed, **fields)
 
     def _replay(self, active: list[ClaimRecord]) -> Unit | None:

@@ -64,8 +64,8 @@ class _Shrinker:
                 while self.improve(simpler):
                     pass
             self.improve(lambda system: small_integers.violators(self.claim, system, self.steps, self.rng))
-            for simpler in simplify.detail_passes(self.system):
-                self.improve(simpler)
+            for detail in simplify.detail_passes(self.system):
+                self.improve(detail)
             if self.system is before:
                 break
         return self.system

@@ -115,7 +115,7 @@ def plainer_matrix(system: System) -> Iterator[System]:
     least = min(map(abs, system.entries.values()))
     for factor in (
         *(multiple / least for multiple in (1, 2, 3, 5, 10)),
-        *map(Fraction, ("1/2", "1/10", 1, 2, 3, 4, 5, 10, 100)),
+        *map(Fraction, ("1/2", "1/10", "1", "2", "3", "4", "5", "10", "100")),
     ):
         whole = _changed(system, {place: _whole(value * factor) for place, value in system.entries.items()})
         yield whole

@@ -52,7 +52,9 @@ class Unit:
     @staticmethod
     def from_json(document: dict[str, Any]) -> "Unit":
         """The inverse of ``to_json``."""
-        fields = {key: tuple(value) if isinstance(value, list) else value for key, value in document.items()}
+        fields: dict[str, Any] = {
+            key: tuple(value) if isinstance(value, list) else value for key, value in document.items()
+        }
         fields["systems"] = tuple(
             (origin, System.from_json(system)) for origin, system in document["systems"]
         )
