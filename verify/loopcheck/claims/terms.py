@@ -25,8 +25,8 @@ QUANTITIES = {
 }  # fmt: skip
 #: The operands of each operation: "n" is a number and "c" a condition. "over" divides, with 0/0 = 0.
 OPERATIONS = {
-    "+": "nn", "-": "nn", "*": "nn", "/": "nn", "over": "nn", "max": "nn", "neg": "n", "abs": "n", "sqrt": "n",
-    "if": "cnn", "<": "nn", "<=": "nn", "and": "cc", "or": "cc", "not": "c",
+    "+": "nn", "-": "nn", "*": "nn", "/": "nn", "over": "nn", "max": "nn", "neg": "n", "abs": "n",
+    "sqrt": "n", "if": "cnn", "<": "nn", "<=": "nn", "and": "cc", "or": "cc", "not": "c",
 }  # fmt: skip
 _CONDITIONS = {"irreducible", "generalised_dominant", "true", "false", "<", "<=", "and", "or", "not"}
 
@@ -92,7 +92,7 @@ class Formula:
 
     @staticmethod
     def from_json(document: Any, n: int) -> Formula:
-        """The inverse, for a system of ``n`` nodes. Anything but known names and numbers raises ValueError."""
+        """The inverse, for ``n`` nodes. Anything but known names and numbers raises ValueError."""
         rows = document.get("terms") if isinstance(document, dict) else None
         if not isinstance(rows, list) or len(rows) > MAX_TERMS:
             raise ValueError(f"its formula is not a list of at most {MAX_TERMS} terms")

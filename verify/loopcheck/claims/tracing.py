@@ -73,7 +73,8 @@ def _stepwise(name: str, axis: str | None = None) -> Any:
 
 
 def _fact(name: str) -> Any:
-    return property(lambda run: Condition(*[_named(name, run.graph).array] * 2))
+    term = _SYMBOLS.column([Term(name)])
+    return property(lambda run: Condition(term, term))
 
 
 class _SymbolicRun(Run):
@@ -118,7 +119,7 @@ def _formula(claim: Claim, run: Run, where: dict[str, Any]) -> Formula:
     symbolic = _SymbolicRun(run.graph, len(run.steps))
     for real, traced in zip(claim(run), claim(symbolic), strict=True):
         if _failures(real, run).any():
-            place = where[real.axis] if real.axis else 1
+            place: Any = where[real.axis] if real.axis else 1
             position = run.graph.position[place[0] - 1, place[1] - 1] if real.axis == "arc" else place - 1
             sides = (symbolic.number(side).array for side in (traced.left, traced.right))
             when = Condition.of(True if traced.when is None else traced.when).certain

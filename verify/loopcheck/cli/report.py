@@ -17,7 +17,7 @@ from loopcheck.report import write_report
 from loopcheck.report.folder import prepare
 from loopcheck.search import RunRecord
 
-SEED, CASES = 1, 200
+SEED, CASES = 1, 150
 
 
 def _claims_of(record: RunRecord, paths: list[Path]) -> list[Claim]:

@@ -1,8 +1,9 @@
 """The table of claims, and what their cases covered."""
 
-from loopcheck.report.document import Block, Inline, Span, Text, prose, quoted, table, text
+from loopcheck.report.document import RIGHT, Block, Inline, Span, Text, prose, quoted, table, text
 from loopcheck.report.evidence import Evidence
 from loopcheck.report.findings.witnesses import anchor
+from loopcheck.report.notation import symbols
 from loopcheck.search import ClaimRecord, wording
 
 _RATE, _CYCLE, _WALK = r"\lambda_\infty", r"\lambda_\star", r"\lambda_{\mathrm{NB}}"
@@ -34,7 +35,7 @@ _BRIEFLY = {
 }
 _FEATURES = {
     "loopy": "Loopy",
-    "ratio-above-one": r"$\varrho > 1$",
+    "ratio-above-one": "Weak",
     "one-way": "One-way",
     "reducible": "Reducible",
     "symmetric": "Symm.",
@@ -42,21 +43,22 @@ _FEATURES = {
 }
 
 _CLAIMS = r"""
-*Proved in its steps* means that sympy or z3 proved each algebraic step, for every degree; the induction that joins the steps
-is left on paper. *Tested only* is evidence and no proof. @gaps
+*Proved in its steps* means that sympy or z3 proved each algebraic step, for every degree; the induction that
+joins the steps is left on paper. *Tested only* means that no whole proof was checked by machine. @gaps
 
-*Certified* cases were decided in exact or interval arithmetic, and *open* ones could not be; *screened* ones were seen in
-floats. The *margin* is the least difference between the two sides, relative to the larger. It is 0 where a bound is attained,
-and a dash for an identity. Claims about single steps were tested for $k \le @steps$, and those that unwrap the graph for fewer.
+*Certified* cases were decided in exact or interval arithmetic, and *open* ones could not be; *screened* ones
+were seen in floats. The *margin* is the least difference between the two sides, relative to the larger. It is
+0 where a bound is attained, and a dash for an identity. Claims about single steps were tested for
+$k \le @steps$, and those that unwrap the graph for fewer.
 
 @claims
 
 @reasons
 """
 _COVERAGE = r"""
-The certified cases of the surviving claims covered the following, in per cent: graphs with a loop, a row with $\varrho_i > 1$, a
-one-way edge, a reducible or symmetric matrix, and mixed signs. *Nodes* is the largest case, and every graph of up to *All*
-nodes that suits the claim was screened.
+For the claims that survive, these shares of the certified cases had a loop, a *weak* row with
+$\varrho_i > 1$, a one-way edge, a reducible matrix, a symmetric one, and mixed signs. *Nodes* is the size of
+the largest case. Every graph that suits the claim was screened up to the size under *All*.
 
 @coverage
 """
@@ -77,7 +79,7 @@ def _statement(record: ClaimRecord, evidence: Evidence) -> Text:
 def _row(record: ClaimRecord, evidence: Evidence, anchors: set[str]) -> list[Inline]:
     tally, status = record.tally, evidence.status(record)
     counts: list[Inline] = [tally.certified, tally.undecided, tally.screened]
-    margin = wording.margin(tally.tightest and tally.tightest.margin)
+    margin = wording.margin(tally.tightest.margin if tally.tightest else None)
     return [
         _name(record, evidence, anchors),
         _statement(record, evidence),
@@ -90,7 +92,7 @@ def _row(record: ClaimRecord, evidence: Evidence, anchors: set[str]) -> list[Inl
 def _covered(record: ClaimRecord) -> list[Inline]:
     tally = record.tally
     shares = [100 * tally.coverage[name] / max(tally.certified, 1) for name in _FEATURES]
-    shown = ["<1" if 0 < share < 1 else f"{share:.0f}" for share in shares]
+    shown = ["<1%" if 0 < share < 1 else f"{share:.0f}%" for share in shares]
     return [quoted(record.id, "code"), tally.most_nodes, record.atlas_nodes or "–", *shown]
 
 
@@ -112,7 +114,7 @@ def claim_tables(evidence: Evidence, anchors: set[str]) -> list[Block]:
     gaps = tuple(
         span
         for id, gap in evidence.gaps.items()
-        for span in (Span(" "), *text("@id is proved in part. @gap", id=quoted(id, "code"), gap=quoted(gap)))
+        for span in (Span(" "), *text("@id is proved in part. @gap", id=quoted(id, "code"), gap=symbols(gap)))
     )
     blocks = prose(
         _CLAIMS,
@@ -120,9 +122,9 @@ def claim_tables(evidence: Evidence, anchors: set[str]) -> list[Block]:
         steps=evidence.run.settings.steps,
         claims=table(
             {
-                "Claim": 0.2,
-                "Says": 0.25,
-                "Status": 0.115,
+                "Claim": 0.215,
+                "Says": 0.23,
+                "Status": 0.155,
                 "Certified": "r",
                 "Open": "r",
                 "Screened": "r",
@@ -133,6 +135,6 @@ def claim_tables(evidence: Evidence, anchors: set[str]) -> list[Block]:
         reasons=[_reason(r) for r in records if r.verdict not in ("refuted", "no-counterexample")],
     )
     if survivors := [_covered(record) for record in records if record.verdict == "no-counterexample"]:
-        numbers = dict.fromkeys(("Nodes", "All", *_FEATURES.values()), "r")
-        blocks += prose(_COVERAGE, coverage=table({"Claim": 0.29} | numbers, survivors))  # type: ignore[arg-type]
+        numbers = dict.fromkeys(("Nodes", "All", *_FEATURES.values()), RIGHT)
+        blocks += prose(_COVERAGE, coverage=table({"Claim": 0.29, **numbers}, survivors))
     return blocks

@@ -5,12 +5,15 @@ parsed, and so stays text.
 """
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
 from loopcheck.report.figures import Drawing
 
+Column = Literal["l", "r"] | float
 Style = Literal["plain", "strong", "emphasis", "code", "math"]
+RIGHT: Column = "r"
 MAX_QUOTED = 1500
 
 
@@ -62,17 +65,17 @@ class Table:
 
     header: tuple[Text, ...]
     rows: tuple[tuple[Text, ...], ...]
-    columns: tuple[Literal["l", "r"] | float, ...]
+    columns: tuple[Column, ...]
 
 
 @dataclass(frozen=True)
 class Figure:
-    """A drawing, and the formula that stands beside it, if any. ``name`` names its files."""
+    """A drawing, and what stands beside it, if any. ``name`` names its files."""
 
     name: str
     drawing: Drawing
     caption: Text
-    beside: Formula | None = None
+    beside: Formula | Table | None = None
 
 
 Block = Heading | Paragraph | Bullets | Formula | Table | Figure
@@ -155,7 +158,7 @@ def prose(markup: str, /, **values: Inline | Block | list[Block]) -> list[Block]
     return blocks
 
 
-def table(columns: dict[str, Literal["l", "r"] | float], rows: list[list[Inline]]) -> Table:
+def table(columns: Mapping[str, Column], rows: list[list[Inline]]) -> Table:
     """A table whose headings and string cells are markup."""
     cells = tuple(tuple(text("@cell", cell=cell) for cell in row) for row in rows)
     return Table(tuple(map(text, columns)), cells, tuple(columns.values()))

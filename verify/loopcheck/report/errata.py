@@ -9,21 +9,22 @@ from loopcheck.report.overview import overview
 
 _PAPER = """
 Z. Zhang, Q. Cai and M. Fu, *Convergence Rate of a Message-passing Algorithm for Solving Linear Systems*,
-[arXiv:2004.06327](https://arxiv.org/abs/2004.06327). These findings concern that preprint; a journal version may differ. They
-were found by software, and the paper's authors have not reviewed them.
+[arXiv:2004.06327](https://arxiv.org/abs/2004.06327). These findings concern that preprint; a journal version
+may differ. They were found by software, and the paper's authors have not reviewed them.
 """
 _OWN = """
-Claims about Algorithm 1 of [arXiv:2004.06327](https://arxiv.org/abs/2004.06327), tested by loopcheck. They are not that
-paper's claims.
+Claims about Algorithm 1 of [arXiv:2004.06327](https://arxiv.org/abs/2004.06327), tested by loopcheck. They
+are not that paper's claims.
 """
 _NOTATION = r"""
-Symbols and equation numbers are the paper's: $\varrho_i$ is the dominance ratio (9) of row $i$, $\rho$ the spectral radius of
-$\bar{R}$, and $\lambda_\infty$ the asymptotic rate (22). Each witness has $b = A x^\star$. Its replay script needs only Python; it
-checks the assumptions and both sides in exact fractions, and exits 0 only if the violation stands.
+Symbols and equation numbers are the paper's: $\varrho_i$ is the dominance ratio (9) of row $i$, $\rho$ the
+spectral radius of $\bar{R}$, and $\lambda_\infty$ the asymptotic rate (22). Each witness has $b = A x^\star$.
+Its replay script needs only Python; it checks the assumptions and both sides in exact fractions, and exits 0
+only if the violation stands.
 """
 _METHOD = """
-loopcheck searched with seed @seed, on graphs of up to @nodes nodes, @start. Floats only suggest a counterexample: it counts once two
-independent rigorous arithmetics have confirmed it.
+loopcheck searched with seed @seed, on graphs of up to @nodes nodes, @start. Floats only suggest a
+counterexample: it counts once two independent rigorous arithmetics have confirmed it.
 """
 
 

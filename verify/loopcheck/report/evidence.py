@@ -72,9 +72,7 @@ class Evidence:
             system = smallest.system
             size = f"{counted(system.n, 'node')} and {counted(len(system.edges), 'edge')}"
             which = "is the one above" if system == found.system else f"has {size}"
-            extent = (
-                "is a tie" if worst.margin == 0 else f"has a margin of −{wording.margin(abs(worst.margin))}"
-            )
-            sentences.insert(0, text(f"Its simplest witness {which}; its worst {extent}."))
+            extent = f"differ by {wording.margin(abs(worst.margin))} of the larger" if worst.margin else "tie"
+            sentences.insert(0, text(f"Its simplest witness {which}; in its worst, the sides {extent}."))
         joined = tuple(span for sentence in sentences if sentence for span in (Span(" "), *sentence))
         return prose("**This run.**@sentences", sentences=joined) if joined else []

@@ -1,5 +1,6 @@
 """Numbers, vectors and systems as LaTeX."""
 
+import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import SupportsFloat
@@ -12,6 +13,14 @@ from loopcheck.report.document import Formula
 from loopcheck.search import wording
 
 _MAX_ROWS, _MAX_WIDTH = 8, 44
+_SYMBOLS = {
+    "ϱ": r"\varrho",
+    "ρ": r"\rho",
+    "λ⋆": r"\lambda_\star",
+    "λ∞": r"\lambda_\infty",
+    "λ_NB": r"\lambda_{\mathrm{NB}}",
+    "d_": "d_",
+}
 
 
 def exact(value: Fraction) -> str:
@@ -84,6 +93,15 @@ def system_formula(system: System) -> Formula:
     return Formula(
         (f"A = {matrix(system)}", f"{symbol} = {vector(map(exact, values))}", f"D = {scaling(system.d)}")
     )
+
+
+def symbols(plain: str) -> str:
+    r"""loopcheck's own plain text as markup, with its symbols set as math.
+
+    >>> print(symbols("ϱ_1 at d_3"))
+    $\varrho_1$ at $d_3$
+    """
+    return re.sub(rf"({'|'.join(_SYMBOLS)})(_?\w\b)?", lambda m: f"${_SYMBOLS[m[1]]}{m[2] or ''}$", plain)
 
 
 def listed(items: Sequence[str], joint: str = "and") -> str:

@@ -27,16 +27,15 @@ def _verdict(evidence: Evidence) -> str:
     if evidence.stands("theorem-1"):
         sentences.append("**Theorem 1, the paper's main bound, stands.**")
     if others := [name for name, ids in _OTHERS.items() if evidence.stands(*ids)]:
-        sentences.append(
-            f"{'Nor did we find a' if sentences else 'We found no'} case against {listed(others, 'or')}."
-        )
+        opening = "These stand too:" if sentences else "These stand:"
+        sentences.append(f"{opening} {listed(others)}.")
     if "theorem-2" in evidence.paper and "theorem-2" in evidence.refutations:
         if "theorem-2-literal" in evidence.refutations:
             sentences.append("**Theorem 2 is refuted in both its readings.**")
         else:
             sentences.append(
-                "**Theorem 2 fails in one reading and holds in the other:** it is false for cycles, and true for "
-                "the wider class of loops that Definition 3 admits word for word."
+                "**Theorem 2 fails in one reading and holds in the other:** it is false for cycles, and "
+                "true for the wider class of loops that Definition 3 admits word for word."
             )
     return " ".join(sentences)
 
@@ -47,7 +46,7 @@ def _tally(evidence: Evidence) -> str:
     words = {
         "refuted": "refuted",
         "proved in its steps": "proved step by step",
-        "tested only": "tested with no counterexample",
+        "tested only": "tested only",
     }
     counts = {word: marks.count(mark) for mark, word in words.items()}
     counts["left open by this run"] = len(marks) - sum(counts.values())
@@ -76,6 +75,6 @@ def overview(evidence: Evidence, findings: list[Finding]) -> list[Block]:
     groups += [[f for f in findings if f.kind is kind] for kind in list(Kind)[1:]]
     rows = [_row(group) for group in groups if group]
     ranking = (
-        [table({"Rank": 0.15, "Where": 0.24, "What, and how much it matters": 0.56}, rows)] if rows else []
+        [table({"Rank": 0.16, "Where": 0.22, "What, and how much it matters": 0.58}, rows)] if rows else []
     )
-    return [*prose(f"{_verdict(evidence)} {_tally(evidence)}"), *ranking]
+    return [*prose(f"{_verdict(evidence)}\n\n{_tally(evidence)}"), *ranking]

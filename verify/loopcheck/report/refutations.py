@@ -18,7 +18,7 @@ from loopcheck.theory.facts import Facts
 class Refutation:
     """A refuted claim and its most readable witness, which is ``known`` if it ships with loopcheck.
 
-    It is ``rechecked`` if the claim's own code was run on it. If there is no ``script``, ``obstacle`` says why.
+    It is ``rechecked`` if the claim's own code was run on it. Without a ``script``, ``obstacle`` says why.
     """
 
     record: ClaimRecord
@@ -62,14 +62,16 @@ def refutation(run: RunRecord, record: ClaimRecord, own: Mapping[str, Claim]) ->
     except NoScript as error:
         obstacle = str(error)
     except Harmless as error:
-        raise InputError(f"{name} does not stand: {error}.") from error
+        if claim is None:
+            raise InputError(f"{name} does not stand: {error}.") from error
+        obstacle = "the claim compares other things on symbols than on numbers"
     except ValueError as error:
         raise InputError(f"{name} is damaged: {error}.") from error
     return Refutation(record, witness.system, violation, bool(known), claim is not None, script, obstacle)
 
 
 def _checked(name: str, witness: Witness, claim: Claim | None, assuming: tuple[str, ...]) -> dict[str, Any]:
-    """The violation that the claim's code finds. Without that code: the recorded one, if it is well formed."""
+    """The violation that the claim's code finds; without that code, the recorded one if well formed."""
     if claim is not None:
         try:
             outcome = witness.recheck(claim)

@@ -11,8 +11,8 @@ from loopcheck.theory.bounds import Bounds
 
 
 def level(errors: Array) -> float:
-    """Equation (27) for one vector, of floats or of mpmath's numbers."""
-    return math.log10((errors * errors).sum() / errors.size)
+    """Equation (27) for floats or mpmath's numbers, without the bits that BLAS may vary."""
+    return round(math.log10((errors * errors).sum() / errors.size), 6)
 
 
 def plot(bounds: Bounds, rho: float, u: Array, steps: int, jacobi: Any = None) -> Plot:
@@ -20,8 +20,9 @@ def plot(bounds: Bounds, rho: float, u: Array, steps: int, jacobi: Any = None) -
     ks, batch = range(1, steps + 1), bounds.batch
     solution = batch.solution.array[:, 0].astype(float)
     start = level(u * np.max(abs(solution) / u))
+    simple = (round(start + 2 * (k + 1) * math.log10(rho), 6) for k in ks)
     curves = [
-        Curve("Corollary 1", "simple bound", tuple(start + 2 * (k + 1) * math.log10(rho) for k in ks)),
+        Curve("Corollary 1", "simple bound", tuple(simple)),
         Curve("Theorem 1", "bound", tuple(level((bounds.theorem1_bound(k) * batch.d).array) for k in ks)),
         Curve("Algorithm 1", "error", tuple(level(bounds.error(k).array) for k in ks)),
     ]

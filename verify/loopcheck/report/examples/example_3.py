@@ -38,9 +38,12 @@ def example_3() -> Example:
         Row("ρ, median", None, float(np.median(radii))),
         Row("rate of Algorithm 1", None, curves.rate(plot)),
         Row("rate of Jacobi", None, curves.rate(plot, "Jacobi")),
+        Row("last error, Algorithm 1", "0.00008", 10 ** (curves.values(plot, "Algorithm 1")[-1] / 2)),
+        Row("last error, Jacobi", "0.02", 10 ** (curves.values(plot, "Jacobi")[-1] / 2)),
     )
     how = (
-        f"Of {GRAPHS * DRAWS:,} draws from the recipe, on {GRAPHS} random graphs with {EDGES[0]} to {EDGES[-1]} "
-        f"edges, {len(matrices):,} were dominant. The rates and curves are for the one with the largest ρ."
+        f"Of {GRAPHS * DRAWS:,} draws from the recipe, on {GRAPHS} random graphs with {EDGES[0]} to "
+        f"{EDGES[-1]} edges, {len(matrices):,} were dominant. Rates, errors and curves are for the one with "
+        f"the largest ρ. Our last error is the root mean square at step {reconstruction.STEPS}."
     )
     return Example(3, NODES, rows, plot, how)

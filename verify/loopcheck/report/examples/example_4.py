@@ -1,4 +1,4 @@
-"""Example 4: 1000 nodes of mean degree 7.772, with a unit diagonal and rows whose other entries sum to 0.4 in size.
+"""Example 4: 1000 nodes of mean degree 7.772, a unit diagonal, and a mean absolute row sum of 0.4 beside it.
 
 The paper does not say how its graph was drawn, so three families are tried.
 """
@@ -70,7 +70,7 @@ def example_4() -> Example:
         Row("rate of Jacobi", None, curves.rate(plot, "Jacobi")),
     )
     how = (
-        f"The recipe was drawn once on each of {len(_FAMILIES)} kinds of random graph, with all {NODES} nodes. The "
-        f"rates and curves are for the {closest} graph, under a scaling that makes it dominant."
+        f"The recipe was drawn once on each of {len(_FAMILIES)} kinds of random graph, with all {NODES} "
+        f"nodes. Rates and curves are for the {closest} graph, under a scaling that makes it dominant."
     )
     return Example(4, NODES, rows, plot, how)

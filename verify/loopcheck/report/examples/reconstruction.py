@@ -1,4 +1,4 @@
-"""What the two reconstructions share. They run in floats, on the error's own recursion, which has no floor."""
+"""What the reconstructions share. They run in floats, on the error's own recursion, which has no floor."""
 
 from typing import Any
 

@@ -73,7 +73,7 @@ class Graph:
             _write(axes, point, str(node + 1), color=ink, fontweight="bold")
             away = 0.27 if point.imag > middle + 0.01 else -0.27
             crowded = self.cycles and abs(point.imag - middle) < 0.01
-            _write(axes, point + 1j * (0.42 if crowded else away), label, fontsize=8.5)
+            _write(axes, 0.8 * point + 0.45j if crowded else point + 1j * away, label, fontsize=8.5)
         for line, (note, colour) in enumerate(reversed(self.notes)):
             _write(axes, complex((left + right) / 2, bottom + _LINE * (line + 0.6)), note, color=colour)
 

@@ -1,4 +1,4 @@
-"""A refuted claim for which no text was written: a user's, or one of the paper's that was expected to hold."""
+"""A refuted claim with no text of its own: a user's, or one of the paper's that was expected to hold."""
 
 from loopcheck.report.document import prose, quoted, text
 from loopcheck.report.evidence import Evidence

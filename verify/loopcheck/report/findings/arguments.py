@@ -14,24 +14,26 @@ from loopcheck.solver import gallery
 from loopcheck.theory.facts import Facts
 
 _LIMIT = r"""
-The proof ends with $\lim_k \|x^{(k)} - x^\star\|_d / \lambda_\star^k \le \max_i \varrho_i \, \|x^\star\|_d$. Below,
-$\lambda_\star = @gain$ and the right side is $@right$. But the quotient runs through $@quotients$, and so on: it has no
-limit, and keeps exceeding the right side. A bound $g(p)^{1/k} \le \lambda_\star$ in the limit does not give
-$g(p) \le \lambda_\star^k$. A constant factor mends this, and changes no rate.
+The proof ends with $\lim_k \|x^{(k)} - x^\star\|_d / \lambda_\star^k \le \max_i \varrho_i \,
+\|x^\star\|_d$. Below, $\lambda_\star =
+@gain$ and the right side is $@right$. But the quotient runs through $@quotients$, and so on: it has no limit,
+and keeps exceeding the right side. A bound $g(p)^{1/k} \le \lambda_\star$ in the limit does not give
+$g(p) \le \lambda_\star^k$. An upper limit and a constant factor mend this step.
 
 @system
 """
 
 _MINIMUM = r"""
-The admissible $D$ form an open set. For the matrix of Example 1, $\log \lambda_\star$ is strictly convex in $\log d$ once
-$d_1 = 1$. Numerically, its infimum is $\lambda_\star \approx @infimum$, at $d \approx @d$. There $@active$, which Definition 2
-excludes. Equation (26) should have $\inf$ for $\min$.
+The admissible $D$ form an open set. For the matrix of Example 1, $\log \lambda_\star$ is strictly convex in
+$\log d$ once $d_1 = 1$. Numerically, its infimum is $\lambda_\star \approx @infimum$, at $d \approx @d$.
+There $@active$, which Definition 2 excludes. Equation (26) should have $\inf$ for $\min$.
 """
 
 _REMARK = r"""
-The remark infers that the bound of Theorem 1 is tighter than $\min_D \lambda_\star$. The argument compares them only at one
-and the same $D$. Below, the bound (12) falls at the rate $@bound$, computed in floats, while the admissible $D = @other$
-gives the smaller $\lambda_\star \approx @gain$. For the comparison to hold, Theorem 1 must be given its best $D$ too.
+The remark infers that the bound of Theorem 1 is tighter than $\min_D \lambda_\star$. The argument compares
+them only at one and the same $D$. Below, the bound (12) falls at the rate $@bound$, computed in floats, while
+the admissible $D = @other$ gives the smaller $\lambda_\star \approx @gain$. For the comparison to hold,
+Theorem 1 must be given its best $D$ too.
 
 @system
 """
@@ -55,10 +57,11 @@ def last_limit() -> Finding:
             "theorem-2-limit", system, graph(system), text("A single loop, on which both readings agree.")
         ),
     )
-    title = text("The last limit in the proof of Theorem 2 need not exist")
-    return Finding(
-        Kind.GAP, "theorem-2-limit", text("Theorem 2"), title, text("A limit need not exist."), body
+    gist = text(
+        "Limits that need not exist, a comparison across scalings, divisions by 0. All can be mended."
     )
+    title = text("The last limit in the proof of Theorem 2 need not exist")
+    return Finding(Kind.GAP, "theorem-2-limit", text("Theorem 2"), title, gist, body)
 
 
 def best_scaling(system: System) -> tuple[Array, Array]:
@@ -90,9 +93,7 @@ def minimum() -> Finding:
         active=listed([rf"\varrho_{i + 1} \varrho_{j + 1} = 1" for i, j in active], "$ and $"),
     )
     title = text("The minimum in Corollary 2 need not exist")
-    return Finding(
-        Kind.GAP, "corollary-2-minimum", text("Corollary 2"), title, text("Nor need a minimum."), body
-    )
+    return Finding(Kind.GAP, "corollary-2-minimum", text("Corollary 2"), title, (), body)
 
 
 def bound_rate(system: System, steps: int = 240) -> float:
@@ -114,4 +115,4 @@ def remark_3() -> Finding:
         system=exhibit("remark-3", system, graph(system), text("A weakly dominant loop.")),
     )
     title = text("Remark 3 compares bounds at different scalings")
-    return Finding(Kind.GAP, "remark-3", text("Remark 3"), title, text("A comparison mixes scalings."), body)
+    return Finding(Kind.GAP, "remark-3", text("Remark 3"), title, (), body)

@@ -15,16 +15,18 @@ $|x_i^{(k)} - x_i^\star| / u_i \le \rho^{k+1} \|x^\star\|_u$, where $u > 0$ and 
 
 @witness
 
-**The two sides, by hand.** $\bar{R}$ is strictly triangular, so $\rho = @rho$, and no $u > 0$ has $\bar{R} u = 0$.
-Whatever $u$ is taken instead, the right side is 0. But $b = @b$ gives $x_{@i}^{(@k)} = @estimate$, which is
-$@error$ away from $x_{@i}^\star$. @replay
+**The two sides, by hand.** $\bar{R}$ is strictly triangular, so $\rho = @rho$, and no $u > 0$ has
+$\bar{R} u = 0$. Whatever $u$ is taken instead, the right side is 0. But $b = @b$ gives
+$x_{@i}^{(@k)} = @estimate$, which is $@error$ away from $x_{@i}^\star$. @replay
 
-**The step that fails.** The proof opens by taking $u > 0$ from generalised dominance. That needs an irreducible
-$\bar{R}$, which a connected graph does not ensure once an edge is one-way. Symmetric matrices are not affected.
+**The step that fails.** The proof opens by taking $u > 0$ from generalised dominance. That needs an
+irreducible $\bar{R}$, which a connected graph does not ensure once an edge is one-way. Symmetric matrices are
+not affected.
 
-**Corrected.** Assume that $\bar{R}$ is irreducible. Or take any $u > 0$ and $t < 1$ with $\bar{R} u \le t u$, and write
-$t$ for $\rho$ in (21); such a $u$ exists whenever $\rho < t < 1$. *Proof.* Under $D = \mathrm{diag}(u)$ every
-$\varrho_i \le t$, so (14) gives $\eta^{(\ell)} \le t^{\ell+1}$, and (12) gives the bound.
+**Corrected.** Assume that $\bar{R}$ is irreducible. Or take any $u > 0$ and $t < 1$ with $\bar{R} u \le t u$,
+and write $t$ for $\rho$ in (21); such a $u$ exists whenever $\rho < t < 1$. *Proof.* Under
+$D = \mathrm{diag}(u)$ every $\varrho_i \le t$, so (14) gives $\eta^{(\ell)} \le t^{\ell+1}$, and (12) gives
+the bound.
 
 @run
 """

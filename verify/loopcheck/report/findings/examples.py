@@ -1,41 +1,28 @@
 """The findings on Examples 1 to 4."""
 
-import re
-
-from loopcheck.report.document import Block, Figure, Inline, prose, table, text
+from loopcheck.report.document import Block, Figure, Inline, Table, prose, table, text
 from loopcheck.report.examples import Example, all_examples
 from loopcheck.report.examples.printed import intended_scaling
 from loopcheck.report.findings.finding import Finding, Kind
-from loopcheck.report.notation import exact, rounded
+from loopcheck.report.notation import exact, rounded, symbols
 from loopcheck.solver import gallery
 
 _FIRST = r"""
-The printed $d_3 = @printed$ gives $\varrho_3 \approx @ratio$, so $D^{-1} A D$ is not dominant. The printed ratios belong to
-$d_3 = @intended$, which is used from there on. Their geometric mean is not the printed $\lambda_\star$. The correct value is
-@compared $\rho$, which is the example's very point.
+The printed $d_3 = @printed$ gives $\varrho_3 \approx @ratio$, so $D^{-1} A D$ is not dominant. The printed
+ratios belong to $d_3 = @intended$, which the rest of the table uses. Their geometric mean is not the printed
+$\lambda_\star$; it is @compared $\rho$, so the correction @effect the paper's point. Values that differ are
+in bold.
 """
-_SYMBOLS = {
-    r"ϱ_(\d)": r"$\\varrho_\1$",
-    r"(d_\d = [\d.]+)": r"$\1$",
-    "λ⋆": r"$\\lambda_\\star$",
-    "ρ": r"$\\rho$",
-}
 
 
-def _marked_up(plain: str) -> str:
-    for pattern, markup in _SYMBOLS.items():
-        plain = re.sub(pattern, markup, plain)
-    return plain
-
-
-def _values(example: Example) -> Block:
+def _values(example: Example) -> Table:
     rows: list[list[Inline]] = []
     for row in example.rows:
         computed = example.shown(row).replace("-", "−")
         wrong = row.agrees is False and not example.reconstruction
         printed = (row.printed or "").replace("-", "−")
-        rows.append([_marked_up(row.name), printed, f"**{computed}**" if wrong else computed])
-    third = "Reconstructed" if example.reconstruction else "Computed"
+        rows.append([symbols(row.name), printed, f"**{computed}**" if wrong else computed])
+    third = "Ours" if example.reconstruction else "Computed"
     return table({"Quantity": "l", "Printed": "r", third: "r"}, rows)
 
 
@@ -48,41 +35,42 @@ def _finding(example: Example, title: str, gist: str, opening: list[Block]) -> F
             Kind.WRONG_FIGURE,
             f"{place}: the curve (27) and its two bounds, in 256-bit arithmetic.",
         )
-    body = [*opening, _values(example), Figure(name, example.plot, text(caption))]
+    body = [*opening, Figure(name, example.plot, text(caption), _values(example))]
     return Finding(kind, name, text(place), text(f"{place}: {title}"), text(gist), body)
 
 
 def findings() -> list[Finding]:
     """One for each example."""
     first, second, third, fourth = all_examples()
-    printed = gallery.example_1()
+    printed, tighter = gallery.example_1(), first["λ⋆"].computed < first["ρ"].computed
     opening = prose(
         _FIRST,
         printed=exact(printed.d[2]),
         ratio=rounded(printed.ratios[2]),
         intended=exact(intended_scaling().d[2]),
-        compared="below" if first["λ⋆"].computed < first["ρ"].computed else "not below",
+        compared="below" if tighter else "not below",
+        effect="strengthens" if tighter else "weakens",
     )
-    plot = "The paper reads its slope off a plot; here it is taken from the end of a much longer curve."
+    plot = "The paper reads its slope off a plot; here it is taken from the end of a long curve."
     guess = "The matrix is not given, and the graph is our guess, so this is a doubt and no refutation."
     return [
         _finding(
             first,
             "the scaling, the loop gain and the rate",
-            r"A scaling, $\lambda_\star$ and two rates are off.",
+            r"A scaling, a loop gain, two rates and a count of edges. No conclusion changes.",
             opening,
         ),
-        _finding(second, "the rate", "", prose(f"{plot} Values that differ are in bold.")),
+        _finding(second, "the rate", "", prose(plot)),
         _finding(
             third,
             "the recipe gives a smaller radius",
-            r"Their recipes gave us a smaller $\rho$, on graphs that we had to guess.",
-            prose(f"{guess} {_marked_up(third.reconstruction or '')}"),
+            r"Their recipes gave us a smaller $\rho$, but we had to guess the graphs.",
+            prose(f"{guess} {symbols(third.reconstruction or '')}"),
         ),
         _finding(
             fourth,
             "the radius depends on a graph that is not described",
             "",
-            prose(f"The same caution applies. {_marked_up(fourth.reconstruction or '')}"),
+            prose(f"The same caution applies. {symbols(fourth.reconstruction or '')}"),
         ),
     ]

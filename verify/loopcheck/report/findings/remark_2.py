@@ -8,12 +8,13 @@ from loopcheck.report.notation import fraction
 from loopcheck.report.refutations import Refutation
 
 _BODY = r"""
-**The statement.** $\mathcal{A}_{\mathrm{dd}} \subset \mathcal{A}_{\mathrm{ddd}}$: a diagonally dominant matrix is
-$D$-scaled dominant. The remark goes on to take a union over $D$, so $D$ is given here.
+**The statement.** $\mathcal{A}_{\mathrm{dd}} \subset \mathcal{A}_{\mathrm{ddd}}$: a diagonally dominant
+matrix is $D$-scaled dominant. The remark goes on to take a union over $D$, so $D$ is given here.
 
 @witness
 
-**The two sides, by hand.** $A$ is diagonally dominant, but $\varrho_{@i} = @terms = @ratio$ is not below 1. @replay
+**The two sides, by hand.** $A$ is diagonally dominant, but $\varrho_{@i} = @terms = @ratio$ is not below 1.
+@replay
 
 **The step that fails.** The inclusion is said to follow from the definitions, which give it only for $D = I$.
 
@@ -26,10 +27,8 @@ $D$-scaled dominant. The remark goes on to take a union over $D$, so $D$ is give
 def inclusion(found: Refutation, evidence: Evidence) -> Finding:
     """A poor D spoils a dominant matrix."""
     system, i = found.system, found.violation["where"]["node"] - 1
-    terms = (
-        rf"({fraction(abs(system.entry(i, j)) / system.diagonal[i])}) \cdot {fraction(system.d[j] / system.d[i])}"
-        for j in system.neighbours[i]
-    )
+    shares = {j: abs(system.entry(i, j)) / system.diagonal[i] for j in system.neighbours[i]}
+    terms = (rf"({fraction(s)}) \cdot {fraction(system.d[j] / system.d[i])}" for j, s in shares.items())
     body = prose(
         _BODY,
         witness=witness_exhibit(found),

@@ -16,46 +16,49 @@ _POSITIVITY = r"""
 
 @witness
 
-**The two sides, by hand.** Both terms of $\Lambda_{@i \to @j}$ have the factor $a_{@j@i} = @entry$. So it is $@weight$, which
-is not above 0, and the bound (12) at node @j reads $0/0$. @replay
+**The two sides, by hand.** Both terms of $\Lambda_{@i \to @j}$ have the factor $a_{@j@i} = @entry$. So it is
+$@weight$, which is not above 0, and the bound (12) at node @j reads $0/0$. @replay
 
-**The step that fails.** The proof takes $a_{ji} \ne 0$ because $j$ is the parent of $i$. But an edge needs only one of
-$a_{ij}$ and $a_{ji}$.
+**The step that fails.** The proof takes $a_{ji} \ne 0$ because $j$ is the parent of $i$. But an edge needs
+only one of $a_{ij}$ and $a_{ji}$.
 
-**Corrected.** $\Lambda_{i \to j}^{(\ell)} \ge |a_{ji}| d_i (1 - \varrho_i \varrho_j) \ge 0$, and the weight is 0 only if
-$a_{ji} = 0$. Read $0/0$ as 0 in (12) and (14), and allow $w(p) = 0$ in (24). *Proof.* By Lemma 1, the term that (13)
-subtracts is at most $|a_{ji}| d_i \varrho_i \varrho_j$.
+**Corrected.** $\Lambda_{i \to j}^{(\ell)} \ge |a_{ji}| d_i (1 - \varrho_i \varrho_j) \ge
+0$, and the weight is 0 only if $a_{ji} = 0$. Read $0/0$ as 0 in (12) and (14), and allow $w(p) = 0$ in (24).
+*Proof.* By Lemma 1, the term that (13) subtracts is at most $|a_{ji}| d_i \varrho_i \varrho_j$.
 
 @run
 """
 
 _MONOTONE = r"""
-**The statement.** The section's first paragraph says that the gains $\eta_{i \to j}^{(\ell)}$ decrease monotonically.
+**The statement.** The section's first paragraph says that the gains $\eta_{i \to j}^{(\ell)}$ decrease
+monotonically.
 
 @witness
 
-**The two sides, by hand.** $\eta_{@i \to @j}^{(@before)} = @old$, and (14) gives the larger value below. @replay
+**The two sides, by hand.** $\eta_{@i \to @j}^{(@before)} = @old$, but (14) then gives about $@new$, as below.
+@replay
 
-$$\eta_{@i \to @j}^{(@k)} = @ratio \cdot \frac{@numerator}{@leak + @weights} \qquad = \frac{@p}{@q} \approx @new.$$
+$$\eta_{@i \to @j}^{(@k)} = @ratio \cdot \frac{@numerator}{@leak + @weights} = \frac{@p}{@q}.$$
 
-**The step that fails.** None: the remark is neither proved nor used. It overlooks that a neighbour may have
-$\varrho_v > 1$.
+**The step that fails.** There is none: the remark is neither proved nor used. It overlooks that a neighbour
+may have $\varrho_v > 1$.
 
-**Corrected.** $\eta_{i \to j}^{(\ell)} \le \varrho_i \max_{v \ne j} \eta_{v \to i}^{(\ell-1)}$, since the weights in (14) add
-up to at most 1. So the largest gain does fall at each step if every $\varrho_i < 1$.
+**Corrected.** $\eta_{i \to j}^{(\ell)} \le \varrho_i \max_{v \ne j} \eta_{v \to i}^{(\ell-1)}$, since the
+weights in (14) add up to at most 1. So the largest gain does fall at each step if every $\varrho_i < 1$.
 
 @run
 """
 
 _SHARP = r"""
-The proof of Theorem 1 drops a non-negative term when it bounds $\beta_{i \to j}^{(0)}$. Keeping it gives (12) from a
-smaller start value, and the rest of the proof is unchanged:
+The proof of Theorem 1 drops a non-negative term when it bounds $\beta_{i \to j}^{(0)}$. Keeping it gives (12)
+from a smaller start value, and the rest of the proof is unchanged:
 
 $$\eta_{i \to j}^{(0)} = \frac{\varrho_i S}{|a_{ij}| d_j (1 - \varrho_i \varrho_j) + S}, \qquad
 S = \sum_{v \in N_i \setminus j} |a_{iv}| d_v.$$
 
-If no entry off the diagonal is positive and $x^\star = d$, this bound equals the error, so it cannot be improved. Here is
-the largest of each over the nodes, in rationals, for the matrix and the printed $D$ of Example 1 with $x^\star = d$.
+If no entry off the diagonal is positive and $x^\star = d$, this bound equals the error, so it cannot be
+improved. Here is the largest of each over the nodes, in rationals, for the matrix and the printed $D$ of
+Example 1 with $x^\star = d$.
 
 @values
 

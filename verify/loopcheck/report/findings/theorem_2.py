@@ -3,14 +3,15 @@
 import math
 from collections import Counter
 from fractions import Fraction
+from typing import SupportsFloat
 
 from hypothesis_dominance.system import System
-from loopcheck.report.document import Block, prose, table, text
+from loopcheck.report.document import RIGHT, Block, prose, table, text
 from loopcheck.report.evidence import Evidence
 from loopcheck.report.figures import palette
 from loopcheck.report.findings.finding import Finding
 from loopcheck.report.findings.witnesses import exhibit, false_statement, graph, replay
-from loopcheck.report.notation import exact, fraction, listed, path, rounded
+from loopcheck.report.notation import fraction, listed, path, rounded
 from loopcheck.report.refutations import Refutation
 from loopcheck.search import wording
 from loopcheck.theory import gains
@@ -31,39 +32,42 @@ $\lambda_\star \approx @cycle$. @replay
 
 @gains
 
-**By hand.** The best cycle gives $\lambda_\star = (@cycle_factors)^{1/@cycle_length}$. No entry off the diagonal
-is positive and $x^\star > 0$, so errors never cancel, and $a_{v \to i} \le a_{vv}$. An error that passes from
-$v$ to $i$ is therefore multiplied by at least $|a_{iv}| / a_{vv}$. The @length steps of the red walk give
+**By hand.** The best cycle gives $\lambda_\star = (@cycle_factors)^{1/@cycle_length}$. No entry off the
+diagonal is positive and $x^\star > 0$, so errors never cancel, and $a_{v \to i} \le a_{vv}$. An error that
+passes from $v$ to $i$ is therefore multiplied by at least $|a_{iv}| / a_{vv}$. The @length steps of the red
+walk give
 
-$$\lambda_\infty \ge (@walk_factors)^{1/@length} \approx @by_hand \qquad @beats \lambda_\star \approx @cycle_short.$$
+$$\lambda_\infty \ge (@walk_factors)^{1/@length} \approx @by_hand @beats \lambda_\star.$$
 
-**The step that fails.** The proof bounds the gain per node of a path's closed part $p_2$ by $\lambda_\star$, as if
-$p_2$ split into cycles. The red walk does not. Taking out its cycles leaves $@remainder$, which is no cycle, and
-whose gain per node is $@bridge$.
+**The step that fails.** The proof bounds the gain per node of a path's closed part $p_2$ by $\lambda_\star$,
+as if $p_2$ split into cycles. The red walk does not. Taking out its cycles leaves $@remainder$, which is no
+cycle, and whose gain per node is $@bridge$.
 
-**Corrected.** Let $\lambda_{\mathrm{NB}}$ be the largest gain per node of a closed walk that never turns back. Then
+**Corrected.** Let $\lambda_{\mathrm{NB}}$ be the largest gain per node of a closed walk that never turns
+back. Then
 
 $$\lambda_\infty \le \lambda_{\mathrm{NB}} \le \max_{(i,j) \in E} \sqrt{\varrho_i \varrho_j} < 1.$$
 
-*Proof.* View a non-reversal path as a sequence of arcs, and cut out a closed walk whenever an arc recurs. Each has
-a gain per node of at most $\lambda_{\mathrm{NB}}$, and at most $2|E|$ arcs remain. So
-$g(p) \le C \lambda_{\mathrm{NB}}^k$ for large $k$, and (24) gives the first inequality. The squared gain of a closed walk is the product of
-$\varrho_i \varrho_j$ over its edges, which gives the second. Cut at each return to its first node, a closed walk falls
-into simple loops in the word-for-word sense; so that reading follows too.
+*Proof.* View a non-reversal path as a sequence of arcs, and cut out a closed walk whenever an arc recurs.
+Each has a gain per node of at most $\lambda_{\mathrm{NB}}$, and at most $2|E|$ arcs remain. So
+$g(p) \le C \lambda_{\mathrm{NB}}^k$ for large $k$, and (24) gives the first inequality. The squared gain of a
+closed walk is the product of $\varrho_i \varrho_j$ over its edges, which gives the second. Cut at each return
+to its first node, a closed walk falls into simple loops in the word-for-word sense; so that reading follows
+too.
 
 @run
 """
 
 _COROLLARY = r"""
-**The statement**, equation (26). $\lambda_\infty \le \min_D \lambda_\star \le \rho$, over the $D$ under which $A$ is
-weakly dominant. Like Theorem 2, the left half is false if simple loops are cycles, and true with Definition 3 taken
-word for word.
+**The statement**, equation (26). $\lambda_\infty \le \min_D \lambda_\star \le \rho$, over the $D$ under which
+$A$ is weakly dominant. Like Theorem 2, the left half is false if simple loops are cycles, and true with
+Definition 3 taken word for word.
 
 @witness
 
-**The two sides.** This $D$ is admissible, so
-$\min_D \lambda_\star \le (@cycle_factors)^{1/@cycle_length} \approx @cycle$, whereas $\lambda_\infty \approx @rate$.
-By hand, the walk $@walk$ alone gives $\lambda_\infty \ge (@walk_factors)^{1/@length} \approx @by_hand$. @replay
+**The two sides.** This $D$ is admissible, so $\min_D \lambda_\star \le (@cycle_factors)^{1/@cycle_length}
+\approx @cycle$, whereas $\lambda_\infty \approx @rate$. By hand, the walk $@walk$ alone gives $\lambda_\infty
+\ge (@walk_factors)^{1/@length} \approx @by_hand$. @replay
 
 **The step that fails.** The proof argues only the right half, and takes the left from Theorem 2.
 
@@ -87,10 +91,13 @@ def _arcs(walk: list[int]) -> list[tuple[int, int]]:
 
 def _product(factors: list[Fraction]) -> str:
     """With equal factors as powers."""
-    return r" \cdot ".join(
-        rf"{1 / factor}^{{-{count}}}" if factor.numerator == 1 else f"({fraction(factor)})^{{{count}}}"
-        for factor, count in sorted(Counter(factors).items())
-    )
+    powers = []
+    for factor, count in sorted(Counter(factors).items()):
+        if factor.numerator == 1:
+            powers.append(f"{factor.denominator}^{{-{count}}}")
+        else:
+            powers.append(fraction(factor) if count == 1 else f"({fraction(factor)})^{{{count}}}")
+    return r" \cdot ".join(powers)
 
 
 def _numbers(facts: Facts) -> dict[str, str]:
@@ -100,8 +107,7 @@ def _numbers(facts: Facts) -> dict[str, str]:
     return {
         "rate": rounded(facts.rate),
         "cycle": rounded(cycle),
-        "cycle_short": rounded(cycle, 4),
-        "cycle_factors": r" \cdot ".join(map(exact, sorted(system.ratios[i] for i in cycle.walk))),
+        "cycle_factors": _product([system.ratios[i] for i in cycle.walk]),
         "cycle_length": str(cycle.length),
         "walk": path([*walk, walk[0]]),
         "length": str(len(walk)),
@@ -119,16 +125,14 @@ def _shaded(facts: Facts) -> tuple[tuple[tuple[int, ...], str], ...]:
 def _walk_exhibit(system: System, facts: Facts) -> list[Block]:
     notes = (
         (
-            rf"Every cycle has a gain of at most $\lambda_\star$ = {rounded(facts.cycle_gain, 3)}.",
+            rf"Every cycle has a gain of at most $\lambda_\bigstar$ = {rounded(facts.cycle_gain, 3)}.",
             palette.BLUE,
         ),
         (rf"The error falls at the slower rate $\lambda_\infty$ = {rounded(facts.rate, 3)}.", palette.INK),
         (f"This walk never turns back, and has a gain of {rounded(facts.walk_gain, 3)}.", palette.RED),
     )
     drawing = graph(system, walk=tuple(_arcs(_best_walk(facts))), cycles=_shaded(facts), notes=notes)
-    caption = text(
-        "The walk meets the two least dominant nodes more often, per step, than either cycle meets one."
-    )
+    caption = text("The red walk spends more of its steps at the least dominant nodes than any cycle does.")
     return exhibit("theorem-2", system, drawing, caption)
 
 
@@ -138,7 +142,7 @@ def theorem_2(found: Refutation, evidence: Evidence) -> Finding:
     arcs = _arcs(_best_walk(facts))
     bridge = next(arc for arc in arcs if arc[::-1] in arcs)
     names = {"symmetric": "symmetric", "diagonally-dominant": "diagonally dominant"}
-    columns = {
+    columns: dict[str, SupportsFloat] = {
         r"$\lambda_\star$, cycles": facts.cycle_gain,
         r"$\lambda_\infty$": facts.rate,
         r"$\lambda_{\mathrm{NB}}$": facts.walk_gain,
@@ -150,7 +154,7 @@ def theorem_2(found: Refutation, evidence: Evidence) -> Finding:
         **_numbers(facts),
         witness=_walk_exhibit(system, facts),
         classes=listed([words for name, words in names.items() if facts.meets(name)]),
-        gains=table(dict.fromkeys(columns, "r"), [[rounded(value, 4) for value in columns.values()]]),  # type: ignore[arg-type]
+        gains=table(dict.fromkeys(columns, RIGHT), [[rounded(value, 4) for value in columns.values()]]),
         remainder=path([*bridge, bridge[0]]),
         bridge=rounded(gains.Mean.around(bridge, system.ratios), 2),
         replay=replay(found),
@@ -158,8 +162,8 @@ def theorem_2(found: Refutation, evidence: Evidence) -> Finding:
     )
     excess = wording.margin(float(facts.rate) / float(facts.cycle_gain) - 1)
     gist = (
-        rf"False if a simple loop is a cycle: on {system.n} nodes, $\lambda_\infty$ exceeds $\lambda_\star$ by "
-        f"{excess}. True with Definition 3 word for word. **A main result.**"
+        rf"False if a simple loop is a cycle: on {system.n} nodes, $\lambda_\infty$ exceeds "
+        rf"$\lambda_\star$ by {excess}. True with Definition 3 word for word. **A main result.**"
     )
     return false_statement(found, "Theorem 2", "the rate can exceed the gain of every cycle", gist, body)
 

@@ -34,7 +34,7 @@ def graph(system: System, **marks: Any) -> Graph:
         for ratio in system.ratios
     )
     entries = tuple((i, j) for i, j in system.entries if i != j)
-    return Graph(entries, tuple(f"ϱ {label}" for label in labels), **marks)
+    return Graph(entries, tuple(rf"$\varrho$ {label}" for label in labels), **marks)
 
 
 def exhibit(name: str, system: System, drawing: Graph, caption: Text) -> list[Block]:

@@ -5,29 +5,16 @@ from collections.abc import Mapping
 from html import escape
 from typing import assert_never
 
-from latex2mathml.converter import convert
-
 from loopcheck.report import document as doc
+from loopcheck.report.forms.mathml import mathml
 from loopcheck.report.forms.templates import framed
 
 _TAGS = {"strong": "strong", "emphasis": "em", "code": "code"}
-_PIXELS_PER_INCH = 118
-
-
-def _math(tex: str, display: bool = False) -> str:
-    mathml = convert(tex, display="block" if display else "inline")
-    mathml = re.sub(r' xmlns="[^"]*"', "", mathml)
-    # A browser stretches bars to the tallest thing on the line, and spaces a sign as if it subtracted.
-    mathml = re.sub(
-        r"<m[oi][^>]*>(&#x0007C;|&#x02016;)</m[oi]>", r'<mo stretchy="false" class="bar">\1</mo>', mathml
-    )
-    mathml = mathml.replace('class="bar"', 'lspace="0" rspace="0"')
-    mathml = re.sub(r"<mo>(&#x0002F;|&#x022C6;|&#x0221E;)</mo>", r'<mi mathvariant="normal">\1</mi>', mathml)
-    return re.sub(r"(<mtd[^>]*>|&#x0003D;</mo>)<mo>(?=&#x02212;)", r'\1<mo lspace="0" rspace="0">', mathml)
+_PIXELS_PER_INCH = 112
 
 
 def _span(span: doc.Span) -> str:
-    shown = _math(span.text) if span.style == "math" else escape(span.text)
+    shown = mathml(span.text) if span.style == "math" else escape(span.text)
     if tag := _TAGS.get(span.style):
         shown = f"<{tag}>{shown}</{tag}>"
     return f'<a href="{escape(span.target)}">{shown}</a>' if span.target else shown
@@ -40,13 +27,16 @@ def _line(text: doc.Text) -> str:
 
 
 def _formula(formula: doc.Formula) -> str:
-    return f'<div class="formula">{"".join(_math(part, True) for part in formula.parts)}</div>'
+    return f'<div class="formula">{"".join(mathml(part, True) for part in formula.parts)}</div>'
 
 
 def _table(table: doc.Table) -> str:
     wordy = any(isinstance(column, float) for column in table.columns)
     kinds = ["number" if column == "r" else "words" if column != "l" else "name" for column in table.columns]
     labels = [escape("".join(span.text for span in cell)) for cell in table.header]
+    widths = "".join(
+        f'<col style="width: {c:.0%}">' if isinstance(c, float) else "<col>" for c in table.columns
+    )
     head = "".join(f'<th class="{k}">{_line(cell)}</th>' for k, cell in zip(kinds, table.header, strict=True))
     rows = (
         "".join(
@@ -57,7 +47,7 @@ def _table(table: doc.Table) -> str:
     )
     body = "\n".join(f"<tr>{row}</tr>" for row in rows)
     return (
-        f'<div class="table{" wordy" if wordy else ""}"><table>\n<thead><tr>{head}</tr></thead>\n'
+        f'<div class="table{" wordy" if wordy else ""}"><table>\n{widths}<thead><tr>{head}</tr></thead>\n'
         f"<tbody>\n{body}\n</tbody></table></div>"
     )
 
@@ -85,7 +75,7 @@ def _block(block: doc.Block, svgs: Mapping[str, str]) -> str:
         case doc.Table():
             return _table(block)
         case doc.Figure():
-            beside = _formula(block.beside) if block.beside else ""
+            beside = _block(block.beside, svgs) if block.beside else ""
             caption = f'<figcaption id="caption.{block.name}">{_line(block.caption)}</figcaption>'
             return f"<figure>{beside}{_svg(block, svgs[block.name])}\n{caption}</figure>"
         case _:

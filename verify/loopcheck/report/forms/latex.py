@@ -7,7 +7,8 @@ from loopcheck.report.forms.latex_text import escape
 from loopcheck.report.forms.templates import framed
 
 _COMMANDS = {"strong": r"\textbf", "emphasis": r"\emph", "code": r"\texttt"}
-_FIGURE_SCALE = 0.85
+_FIGURE_SCALE = 0.8
+_SHORT_TABLE = 12
 _TEXT_INCHES = 6.4
 
 
@@ -25,23 +26,27 @@ def _line(text: doc.Text) -> str:
 
 
 def _table(table: doc.Table) -> str:
+    """A short table stays in one piece, and a long one may run over pages."""
     columns = "".join(c if isinstance(c, str) else rf"P{{{c}\linewidth}}" for c in table.columns)
     head, *rows = (" & ".join(map(_line, row)) + r" \\" for row in (table.header, *table.rows))
-    opening = rf"{{\small\begin{{longtable}}{{@{{}}{columns}@{{}}}}"
-    if len(rows) <= 8:  # a short table stays on one page
-        rows = [f"{row}*" for row in rows]
-    return "\n".join([opening, rf"\toprule {head} \midrule \endhead", *rows, r"\bottomrule \end{longtable}}"])
+    kind, repeat = ("longtable", r" \endhead") if _is_long(table) else ("tabular", "")
+    opening = rf"{{\small\begin{{{kind}}}{{@{{}}{columns}@{{}}}}"
+    return "\n".join([opening, rf"\toprule {head} \midrule{repeat}", *rows, rf"\bottomrule \end{{{kind}}}}}"])
+
+
+def _is_long(table: doc.Table) -> bool:
+    return len(table.rows) > _SHORT_TABLE or any(isinstance(column, float) for column in table.columns)
 
 
 def _figure(figure: doc.Figure) -> str:
     width = figure.drawing.size[0] * _FIGURE_SCALE
     content = rf"\centred{{\includegraphics[width={width:.2f}in]{{figures/{figure.name}.pdf}}}}"
+    if isinstance(figure.beside, doc.Formula):
+        beside = r"\small$\begin{gathered} " + r" \\ ".join(figure.beside.parts) + r" \end{gathered}$"
+    elif figure.beside:
+        beside = _table(figure.beside)
     if figure.beside:
-        parts = r" \\ ".join(figure.beside.parts)
-        formula = rf"\small$\begin{{gathered}} {parts} \end{{gathered}}$"
-        content = (
-            rf"\centred{{\within{{{_TEXT_INCHES - width - 0.2:.2f}in}}{{{formula}}}}}\quad" + "\n" + content
-        )
+        content = f"\\centred{{\\within{{{_TEXT_INCHES - width - 0.2:.2f}in}}{{{beside}}}}}\\quad\n{content}"
     return f"\\exhibit{{{content}}}\n{{{_line(figure.caption)}}}"
 
 
@@ -58,7 +63,7 @@ def _block(block: doc.Block) -> str:
         case doc.Formula():
             return r"\[ " + r" \qquad ".join(block.parts) + r" \]"
         case doc.Table():
-            return _table(block)
+            return _table(block) if _is_long(block) else f"\\exhibit{{{_table(block)}}}{{}}"
         case doc.Figure():
             return _figure(block)
         case _:

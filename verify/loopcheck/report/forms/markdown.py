@@ -39,6 +39,11 @@ def _line(text: doc.Text) -> str:
     return "".join(map(_span, text))
 
 
+def _cell(text: doc.Text) -> str:
+    """The only bars left are those in math, and they would end the cell."""
+    return _line(text).replace(r"\|", r"\Vert ").replace("|", r"\vert ")
+
+
 def _block(block: doc.Block) -> str:
     match block:
         case doc.Heading():
@@ -50,7 +55,7 @@ def _block(block: doc.Block) -> str:
         case doc.Formula():
             return "```math\n" + _math(r" \qquad ".join(block.parts)) + "\n```"
         case doc.Table():
-            rows = [[_line(cell) for cell in row] for row in (block.header, *block.rows)]
+            rows = [[_cell(cell) for cell in row] for row in (block.header, *block.rows)]
             rows.insert(1, ["--:" if column == "r" else "---" for column in block.columns])
             return "\n".join(f"| {' | '.join(row)} |" for row in rows)
         case doc.Figure():

@@ -109,8 +109,9 @@ class Translation:
                 then, otherwise = same(term.operands[1]), same(y)
                 if self.is_exact(x):
                     return f"({then} if {same(x)} else {otherwise})"
+                certain, possible = self.bound(x, False), self.bound(x, True)
                 either = f"{'max' if above else 'min'}({then}, {otherwise})"
-                return f"({then} if {self.bound(x, False)} else {either} if {self.bound(x, True)} else {otherwise})"
+                return f"({then} if {certain} else {either} if {possible} else {otherwise})"
         if self.is_exact(term) or not (self._signed[x] or self._signed[y]):
             first, second = same(x), same(y) if name == "*" else other(y)
             return f"over({bare(first)}, {bare(second)})" if name == "over" else f"({first} {name} {second})"
