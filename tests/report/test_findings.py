@@ -109,6 +109,12 @@ def test_what_a_run_did_not_refute_is_not_called_refuted(paper_run):
     assert "| not refuted in this run |" in text and "False statement" not in text and "fails" not in text
 
 
+def test_a_users_claim_is_not_laid_at_the_papers_door(paper_run, own_run):
+    text = written(paper_run, own_run["error-halves"], paper_run["eta-monotone"])
+    assert "It is not the paper's claim." in section(text, "claim-error-halves")
+    assert "### 1.1 Section V" in text and "not the paper's" not in section(text, "claim-eta-monotone")
+
+
 def test_a_claim_that_should_have_held_becomes_the_first_finding(paper_run, monkeypatch):
     sound = Run.theorem1_bound
     monkeypatch.setattr(Run, "theorem1_bound", lambda run, k: sound(run, k) / 10, raising=False)

@@ -1,5 +1,6 @@
 """The three forms, each in the program that reads it. Users' text must stay text in all."""
 
+import dataclasses
 import re
 import shutil
 import subprocess
@@ -7,8 +8,13 @@ import subprocess
 import pytest
 from markdown_it import MarkdownIt
 
+from hypothesis_dominance import System
+from loopcheck.claims import below, certify, claim
+from loopcheck.report import write_report
 from loopcheck.report.document import Document, Paragraph, quoted, table
 from loopcheck.report.forms.latex import latex
+from loopcheck.search import ClaimRecord, RunRecord, Witness
+from loopcheck.search.settings import Settings
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +48,7 @@ def compiled(folder, tmp_path):
 
 
 def awkward(run):
-    return next(claim for claim in run.claims if "<script>" in claim.id)
+    return next(record for record in run.claims if "<script>" in record.id)
 
 
 def test_the_page_is_whole(browser, paper_report):
@@ -73,21 +79,21 @@ def test_nothing_overflows_a_phone_or_a_sheet(browser, paper_report, own_report,
 
 
 def test_users_text_stays_text_in_the_page(browser, own_run, own_report):
-    page, claim = opened(browser, own_report), awkward(own_run)
+    page, record = opened(browser, own_report), awkward(own_run)
     assert page.locator("script, b, i").count() == 0 and page.title() == "Report on tested claims"
-    assert claim.id in page.inner_text("body") and " ".join(claim.statement.split()) in page.inner_text(
+    assert record.id in page.inner_text("body") and " ".join(record.statement.split()) in page.inner_text(
         "body"
     )
 
 
 def test_users_text_stays_text_in_markdown(own_run, own_report):
-    source, claim = (own_report / "errata.md").read_text(encoding="utf-8"), awkward(own_run)
+    source, record = (own_report / "errata.md").read_text(encoding="utf-8"), awkward(own_run)
     tokens = MarkdownIt("commonmark").enable("table").parse(source)
     inline = [child for token in tokens for child in token.children or ()]
     tags = {re.match(r"</?(\w+)", t.content)[1] for t in (*tokens, *inline) if t.type.startswith("html")}
     shown = "".join(child.content for child in inline if child.type == "text")
     assert tags == {"a", "code", "span"} and "$x$" not in source and "\x1b" not in source
-    assert claim.id in shown and " ".join(claim.statement.split()) in shown
+    assert record.id in shown and " ".join(record.statement.split()) in shown
 
 
 def test_markdown_has_whole_tables_and_links(paper_report, own_report):
@@ -111,6 +117,27 @@ def test_users_text_stays_text_in_the_note(own_report, tmp_path):
     source = (own_report / "errata.tex").read_text(encoding="ascii")
     assert r"\input" not in source and source.count(r"\end{document}") == 1
     assert "Overfull" not in compiled(own_report, tmp_path)
+
+
+def test_wide_large_and_singular_witnesses(tmp_path):
+    @claim("x" * 200, assuming=["positive-diagonal"])
+    def false(run):
+        yield below(run.max(run.b), -1)
+
+    ring = {(i, (i + step) % 20): -1 if step else 4 for i in range(20) for step in (0, 1)}
+    systems = [
+        System.from_matrix([[10**200, "1/3"], ["-1e-300", 1]]),
+        System.from_matrix([[1, 1], [1, 1]]),
+        System(20, ring),
+    ]
+    claims = [dataclasses.replace(false, id=f"{index}{false.id}") for index in range(len(systems))]
+    records = [ClaimRecord(item.id, "holds", assuming=item.assuming) for item in claims]
+    for record, item, system in zip(records, claims, systems, strict=True):
+        record.tally.keep(Witness(item.id, system, certify(item, system).violation))
+        record.judge()
+    write_report(RunRecord(Settings(0), records), tmp_path)
+    assert len(list(tmp_path.glob("replay/*.py"))) == 3 and len(list(tmp_path.glob("figures/*.svg"))) == 2
+    assert "Overfull" not in compiled(tmp_path, tmp_path)
 
 
 def test_any_character_compiles(tmp_path):

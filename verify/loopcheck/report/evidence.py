@@ -19,6 +19,15 @@ def _proofs() -> tuple[set[str], dict[str, str]]:
     return proofs.proved_claims(results), {id: gap for id, gap in proofs.GAPS.items() if id in supported}
 
 
+def _extent(margin: float) -> str:
+    """By how much the worst witness fails, unless its sides tie or one of them is all but 0."""
+    if not 0 < abs(margin) < 0.999:
+        return ""
+    factor = 1 / (1 - abs(margin))
+    excess = wording.margin(factor - 1) if factor < 2 else f"a factor of {factor:.3g}"
+    return f", and the worst breaks the claim by {excess}"
+
+
 class Evidence:
     """A run, with its witnesses checked again. ``own`` holds those of the user's claims that are loaded."""
 
@@ -72,7 +81,6 @@ class Evidence:
             system = smallest.system
             size = f"{counted(system.n, 'node')} and {counted(len(system.edges), 'edge')}"
             which = "is the one above" if system == found.system else f"has {size}"
-            extent = f"differ by {wording.margin(abs(worst.margin))} of the larger" if worst.margin else "tie"
-            sentences.insert(0, text(f"Its simplest witness {which}; in its worst, the sides {extent}."))
+            sentences.insert(0, text(f"The simplest witness that it kept {which}{_extent(worst.margin)}."))
         joined = tuple(span for sentence in sentences if sentence for span in (Span(" "), *sentence))
         return prose("**This run.**@sentences", sentences=joined) if joined else []

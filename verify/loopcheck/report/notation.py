@@ -104,13 +104,13 @@ def symbols(plain: str) -> str:
     return re.sub(rf"({'|'.join(_SYMBOLS)})(_?\w\b)?", lambda m: f"${_SYMBOLS[m[1]]}{m[2] or ''}$", plain)
 
 
-def listed(items: Sequence[str], joint: str = "and") -> str:
+def listed(items: Sequence[str]) -> str:
     """Items in a sentence.
 
     >>> listed(["a", "b", "c"])
     'a, b and c'
     """
-    return f" {joint} ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
+    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
 
 
 def counted(count: int, noun: str) -> str:

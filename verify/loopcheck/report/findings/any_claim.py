@@ -26,6 +26,7 @@ def refuted(found: Refutation, evidence: Evidence) -> Finding:
     """The statement as it was recorded, and its witness."""
     record = found.record
     expected = "It was expected to hold." if record.surprise else "It was expected to fail."
+    source = " It is not the paper's claim." if evidence.paper and record.id not in evidence.paper else ""
     caveat = ""
     if not found.rechecked:
         checked = (
@@ -38,7 +39,7 @@ def refuted(found: Refutation, evidence: Evidence) -> Finding:
         _BODY,
         statement=quoted(record.statement or "None was given."),
         assuming=quoted(", ".join(record.assuming) or "weakly-dominant"),
-        expected=expected,
+        expected=expected + source,
         witness=witness_exhibit(found, f"witness-{file_stem(record.id)}"),
         violation=quoted(wording.violation_line(found.violation)),
         replay=replay(found),
@@ -46,7 +47,6 @@ def refuted(found: Refutation, evidence: Evidence) -> Finding:
         run=evidence.in_this_run(found),
     )
     name = (quoted(record.id, "code"),)
-    gist = text(
-        f"Fails on {counted(found.system.n, 'node')}. {f'**{expected}**' if record.surprise else expected}"
-    )
+    weight = f"**{expected}**" if record.surprise else expected
+    gist = text(f"Fails on {counted(found.system.n, 'node')}. {weight}{source}")
     return Finding(Kind.FALSE_STATEMENT, anchor(record.id), name, text("The claim @id", id=name), gist, body)

@@ -26,7 +26,7 @@ $g(p) \le \lambda_\star^k$. An upper limit and a constant factor mend this step.
 _MINIMUM = r"""
 The admissible $D$ form an open set. For the matrix of Example 1, $\log \lambda_\star$ is strictly convex in
 $\log d$ once $d_1 = 1$. Numerically, its infimum is $\lambda_\star \approx @infimum$, at $d \approx @d$.
-There $@active$, which Definition 2 excludes. Equation (26) should have $\inf$ for $\min$.
+There @active, which Definition 2 excludes. Equation (26) should have $\inf$ for $\min$.
 """
 
 _REMARK = r"""
@@ -90,7 +90,7 @@ def minimum() -> Finding:
         _MINIMUM,
         infimum=rounded(np.exp(np.log(ratios).mean())),
         d=vector(f"{value:.5g}" for value in d),
-        active=listed([rf"\varrho_{i + 1} \varrho_{j + 1} = 1" for i, j in active], "$ and $"),
+        active=listed([rf"$\varrho_{i + 1} \varrho_{j + 1} = 1$" for i, j in active]),
     )
     title = text("The minimum in Corollary 2 need not exist")
     return Finding(Kind.GAP, "corollary-2-minimum", text("Corollary 2"), title, (), body)

@@ -28,8 +28,9 @@ def findings(evidence: Evidence) -> list[Finding]:
     """What concerns no single claim is included only if the run holds the whole paper."""
     refuted = evidence.refutations
     written = {id: write for id, write in _WRITTEN.items() if id in refuted and refuted[id].known}
-    found = [any_claim.refuted(refuted[id], evidence) for id in refuted if id not in written]
-    found += [write(refuted[id], evidence) for id, write in written.items()]
+    surprises = [id for id in refuted if id in evidence.paper and id not in written]
+    order = dict.fromkeys([*surprises, *written, *refuted])
+    found = [written.get(id, any_claim.refuted)(refuted[id], evidence) for id in order]
     if evidence.whole_paper:
         found += [arguments.last_limit(), arguments.minimum(), arguments.remark_3()]
         found += [slips.divisions(), slips.definitions(), *examples.findings()]

@@ -53,6 +53,7 @@ def findings() -> list[Finding]:
     )
     plot = "The paper reads its slope off a plot; here it is taken from the end of a long curve."
     guess = "The matrix is not given, and the graph is our guess, so this is a doubt and no refutation."
+    hubs = "The same caution applies: a graph with larger hubs could well give the printed value."
     return [
         _finding(
             first,
@@ -71,6 +72,6 @@ def findings() -> list[Finding]:
             fourth,
             "the radius depends on a graph that is not described",
             "",
-            prose(f"The same caution applies. {symbols(fourth.reconstruction or '')}"),
+            prose(f"{hubs} {symbols(fourth.reconstruction or '')}"),
         ),
     ]

@@ -16,7 +16,8 @@ matrix is $D$-scaled dominant. The remark goes on to take a union over $D$, so $
 **The two sides, by hand.** $A$ is diagonally dominant, but $\varrho_{@i} = @terms = @ratio$ is not below 1.
 @replay
 
-**The step that fails.** The inclusion is said to follow from the definitions, which give it only for $D = I$.
+**The step that fails.** The remark gives no argument for this inclusion, and the definitions give it only for
+$D = I$.
 
 **Corrected.** $\mathcal{A}_{\mathrm{dd}} \subset \bigcup_D \mathcal{A}_{\mathrm{ddd}}$, as $D = I$ shows.
 

@@ -1,0 +1,74 @@
+"""A counterexample to the claim eta-monotone, checked in exact fractions.
+
+Written by loopcheck report. Exits 0 only if the violation stands. Nodes count from 1.
+"""
+
+import sys
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache
+
+ROWS = [
+    "    1 -0.1    0",
+    "-0.01    1 -0.1",
+    "    0   -2    1",
+]
+SCALING = "1 1 1"
+EDGES = [(1, 2), (2, 3)]
+
+a = {(i, j): Fraction(v) for i, row in enumerate(ROWS, 1) for j, v in enumerate(row.split(), 1)}
+d = dict(enumerate(map(Fraction, SCALING.split()), 1))
+N = {i: [j for j in d if j != i and (a[i, j] or a[j, i])] for i in d}
+arcs = [(i, j) for i in N for j in N[i]]
+ratio = {i: sum(abs(a[i, j]) * d[j] for j in N[i]) / (a[i, i] * d[i]) for i in N}  # equation (9)
+
+
+def require(condition, what):
+    return condition or sys.exit(f"The violation does not stand: it is false that {what}.")
+
+
+def shown(x):
+    return x if abs(x.numerator) + x.denominator < 10**9 else f"{Decimal(x.numerator) / x.denominator:.12g}"
+
+
+def reach(start, following):
+    found = [start]
+    for x in found:
+        found += [y for y in following(x) if y not in found]
+    return found
+
+
+def over(x, y):
+    return x / y if x else Fraction(0)  # 0/0 counts as 0
+
+
+@cache
+def a_message(k, i, j=None):
+    """Equation (7), or (4) if no j is left out."""
+    return a[i, i] - sum(a[i, v] * a[v, i] / a_message(k - 1, v, i) for v in N[i] if k and v != j)
+
+
+def weight(k, i, j):
+    """Lambda of equation (13)."""
+    return abs(a[j, i]) * d[i] - a[j, i] * a[i, j] * d[j] * ratio[j] / a_message(k, i, j)
+
+
+@cache
+def gain(k, i, j=None):
+    """Eta of equation (14), or the factor in (12) if no j is left out."""
+    if k == 0:
+        return ratio[i]
+    weights = {v: weight(k - 1, v, i) for v in N[i] if v != j}
+    leak = abs(a[i, j]) * d[j] * (1 - ratio[i] * ratio[j]) if j else 0
+    total = sum(w * gain(k - 1, v, i) for v, w in weights.items())
+    return ratio[i] * over(total, leak + sum(weights.values()))
+
+
+require(all(a[i, i] > 0 and d[i] > 0 for i in N), "A's diagonal and D are positive")
+require(len(reach(1, N.get)) == len(N), "the graph is connected")
+require(all(ratio[i] * ratio[j] < 1 for i, j in arcs), "A is weakly dominant under D")
+require([(i, j) for i, j in arcs if i < j] == EDGES, "the graph is the witness's")
+left, right = gain(1, 2, 1), gain(0, 2, 1)
+print(f"The left side is {shown(left)}, and the right side is {shown(right)}.")
+require(left > right, "left > right")
+print("The claim says left <= right, so the violation stands.")
