@@ -105,8 +105,6 @@ class Fractions(Capped):
     def settled(self, x: Any) -> Any:
         if isinstance(x, Interval):
             return Fraction(0) if x.defined and x.inner.a == 0 == x.inner.b else x
-        if isinstance(x, Radical):
-            return x.within(self.cap)
         length = max(x.numerator.bit_length(), x.denominator.bit_length())
         return self.ball(x) if self.cap is not None and length > self.cap else x
 

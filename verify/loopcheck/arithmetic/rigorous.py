@@ -12,7 +12,7 @@ from typing import Any
 from flint import arb, ctx, fmpq, fmpz
 
 from loopcheck.arithmetic.base import Array, Boxed
-from loopcheck.arithmetic.radicals import Radical, as_fraction
+from loopcheck.arithmetic.radicals import Irrational, Radical, as_fraction
 
 Bounds = tuple[Fraction, Fraction]
 
@@ -99,7 +99,7 @@ class Balls(Rigorous):
         return arb.nan()
 
     def ball(self, x: Any) -> Any:
-        if isinstance(x, Radical):
+        if isinstance(x, Irrational):
             return x.ball
         return arb(fmpq(x.numerator, x.denominator) if isinstance(x, Fraction) else x)
 
@@ -150,6 +150,6 @@ class Exact(Capped, Balls):
     def settled(self, x: Any) -> Any:
         if type(x) is fmpq:
             return arb(x) if self.cap is not None and x.height_bits() > self.cap else x
-        if type(x) is Radical:
+        if isinstance(x, Irrational):
             return x.within(self.cap)
         return fmpq(0) if x.is_zero() else x

@@ -9,16 +9,15 @@ from typing import Any
 
 from hypothesis_dominance.rationals import rational_text
 from hypothesis_dominance.system import System
-from loopcheck.arithmetic import Arithmetic, Condition, Number, Rigorous, Value
+from loopcheck.arithmetic import Arithmetic, Condition, Exact, Number, Rigorous, Value
 from loopcheck.errors import ClaimError, TooCostly
 from loopcheck.solver.batch import Batch
 from loopcheck.solver.unwrapped import forest_sizes
-from loopcheck.theory import estimates, gains
+from loopcheck.theory import estimates, exact_perron, gains
 from loopcheck.theory.bounds import Bounds
 from loopcheck.theory.enclosures import Enclosure
 from loopcheck.theory.facts import Facts
 from loopcheck.theory.radius import enclose_perron_vector
-from loopcheck.theory.rings import ring_spectrum
 
 DEFAULT_STEPS = 8
 MAX_FOREST_NODES = 30_000
@@ -177,12 +176,11 @@ class Run(Bounds):
         return facts.rho if self._rigorous.cap == 0 else facts.exact_rho
 
     @cached_property
-    def _ring(self) -> tuple[Value, Value] | None:
-        return (
-            ring_spectrum(self.facts.system, self._rigorous)
-            if self.facts and self._rigorous.cap != 0
-            else None
-        )
+    def _exact_rho(self) -> Any:
+        """ρ as an algebraic number, where the arithmetic keeps those and the system is small; or None."""
+        if self.facts is None or not isinstance(self._rigorous, Exact) or self.n > exact_perron.MAX_NODES:
+            return None
+        return self._rigorous.apply(functools.partial(exact_perron.exact_rho, self.facts.system))
 
     @cached_property
     def rho(self) -> Value:
@@ -190,7 +188,11 @@ class Run(Bounds):
         if self.facts is None:
             return self._estimated_rho[0]
         enclosed = self._enclosed("rho", self._rho_enclosure(self.facts))
-        return self._ring[0] if self._ring else enclosed
+        return (
+            enclosed
+            if self._exact_rho is None
+            else Value(self._rigorous, self._rigorous.column([self._exact_rho]))
+        )
 
     @cached_property
     def perron_vector(self) -> Value:
@@ -199,11 +201,11 @@ class Run(Bounds):
             return self.where(self.irreducible, self._estimated_rho[1], self.number(0) / 0)
         if not self.facts.meets("irreducible"):
             return self.d / 0
-        u = (
-            self._ring[1]
-            if self._ring
-            else enclose_perron_vector(self.batch, self._rho_enclosure(self.facts))
-        )
+        if self._exact_rho is None:
+            u = enclose_perron_vector(self.batch, self._rho_enclosure(self.facts))
+        else:
+            solve = functools.partial(exact_perron.exact_perron_vector, self.facts.system, self._exact_rho)
+            u = Value(self._rigorous, self._rigorous.column(self._rigorous.apply(solve)), "node")
         return u / self.max(u / self.d)
 
     @cached_property
