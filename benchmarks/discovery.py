@@ -9,7 +9,6 @@ stopped once it has run for 20 s and has also lost by the target ratio.
 
 import contextlib
 import multiprocessing
-import signal
 import statistics
 import time
 from collections.abc import Callable
@@ -42,6 +41,12 @@ def stop(*_: object) -> None:
     raise Stop
 
 
+def stop_at(deadline: float) -> None:
+    """Raise ``Stop`` once the processor time has passed a deadline."""
+    if time.process_time() > deadline:
+        stop()
+
+
 class UntilFound(Inline):
     """Runs units in this process, and stops the moment that a witness is announced."""
 
@@ -49,12 +54,14 @@ class UntilFound(Inline):
         self._events.append(Done(index, execute(unit, self._job.claims, announce=stop)))
 
 
-def ours(claim: Claim, seed: int) -> None:
+def ours(claim: Claim, seed: int, deadline: float) -> None:
     """The whole search, without the known witnesses."""
-    loopcheck.verify(claim, seed=seed, units=10**6, replay=False, executor=UntilFound)
+    loopcheck.verify(
+        claim, seed=seed, units=10**6, replay=False, executor=UntilFound, progress=lambda _: stop_at(deadline)
+    )
 
 
-def baseline(claim: Claim, seed: int) -> None:
+def baseline(claim: Claim, seed: int, deadline: float) -> None:
     """Hypothesis, ``target()`` and ``Fraction``."""
     arithmetic = Fractions()
 
@@ -69,23 +76,24 @@ def baseline(claim: Claim, seed: int) -> None:
     )
     @hypothesis.given(hypothesis_dominance.systems(assuming=claim.assuming, max_loops=3))
     def test(system: hypothesis_dominance.System) -> None:
+        stop_at(deadline)
         outcome = judge(claim, Run.of(system, arithmetic), thorough=True)
         if outcome.status == "refuted":
             stop()
         hypothesis.target(-2.0 if outcome.margin is None else -outcome.margin)
 
     test()
-    baseline(claim, seed + 10**6)  # in rounds, since Hypothesis starts to target only halfway through one
+    # In rounds, since Hypothesis starts to target only halfway through one.
+    baseline(claim, seed + 10**6, deadline)
 
 
-def timed(search: Callable[[Claim, int], None], statement: int, seed: int, limit: float = LIMIT) -> float:
+def timed(
+    search: Callable[[Claim, int, float], None], statement: int, seed: int, limit: float = LIMIT
+) -> float:
     """Processor seconds to the first witness, or ``limit``."""
-    signal.signal(signal.SIGPROF, stop)
     start = time.process_time()
     with contextlib.suppress(Stop):
-        signal.setitimer(signal.ITIMER_PROF, limit + 0.1, 1)
-        search(STATEMENTS[statement], seed)
-    signal.setitimer(signal.ITIMER_PROF, 0)
+        search(STATEMENTS[statement], seed, start + limit)
     return min(time.process_time() - start, limit)
 
 

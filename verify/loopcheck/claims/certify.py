@@ -180,7 +180,7 @@ class _Sides:
         size = max(map(abs, (*left, *right))) or 1
         gap, width = max(right[0] - left[1], left[0] - right[1]), left[1] - left[0] + right[1] - right[0]
         if violated:
-            return 0 - float(max(gap, 0) / size), position
+            return 0 - float(max(gap, Fraction(0)) / size), position
         if gap <= 0:  # the comparison holds although its enclosures meet, so exact numbers tie
             return (0.0, position) if below > 0 else None
         # Beside a wide enclosure, such as that of λ∞ under mixed signs, the true margin is not known.
