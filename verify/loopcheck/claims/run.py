@@ -92,7 +92,10 @@ class Run(Bounds):
         if sizes[0] > MAX_FOREST_NODES:
             raise TooCostly(f"the unwrapped trees have over {MAX_FOREST_NODES:,} nodes at depth 1")
         limits = itertools.chain([MAX_FOREST_NODES] * 2, itertools.repeat(12 * len(self.steps)))
-        return range(1, 1 + sum(size <= limit for size, limit in zip(sizes, limits, strict=False)))
+        small = sum(size <= limit for size, limit in zip(sizes, limits, strict=False))
+        return range(
+            1, 1 + min(small, len(set(sizes)) + 1)
+        )  # on a tree nothing changes once they stop growing
 
     # Operations
 

@@ -20,17 +20,19 @@ from loopcheck.search.units import Kind, Unit, derived_seed
 #: Every claim is brought to this many certified and screened cases early on.
 CERTIFIED_FLOOR = 300
 SCREENED_FLOOR = 100_000
+#: The part of the certified floor that is drawn under a claim's own assumptions.
+OWN_SHARE = 0.8
 CLIMB_GRAPHS = 12
 MAX_LOST_UNITS = 3
 _REPLAY_CHUNK = 12
 
 
-def window(index: int) -> int:
+def window(index: int, claims: int = 1) -> int:
     """How many units may be under way when this one is chosen.
 
     It widens, so long runs can use many workers.
     """
-    return min(2 + index // 2, 12 + index // 8)
+    return min(2 + index // 2, 12 + index // 8) + claims // 3
 
 
 def retired(claim: ClaimRecord) -> bool:
@@ -105,7 +107,7 @@ class Planner:
 
     def next(self) -> Unit | None:
         """The next unit, or None if there is none until more has been merged."""
-        if len(self.pending) >= window(self.issued) or self.issued == self.settings.units:
+        if len(self.pending) >= window(self.issued, len(self.claims)) or self.issued == self.settings.units:
             return None
         active = [claim for claim in self.claims.values() if not retired(claim)]
         unit = self._replay(active) or self._shrink(active) or self._search(active)
@@ -155,7 +157,9 @@ class Planner:
         cases = self.settings.cases
         if kind == "certify":
             done = min(max(claim.tally.certified, claim.tally.tried / 3) for claim in group)
-            return max(done, self._counts[f"certify {group[0].assuming}"] / 6) / (cases or CERTIFIED_FLOOR)
+            drawn = self._counts[f"certify {group[0].assuming}"]
+            # Cases from narrower groups, such as trees, count too, but must not be all that a claim sees.
+            return min(max(done, drawn / 6), drawn / OWN_SHARE) / (cases or CERTIFIED_FLOOR)
         floor = cases * SCREENED_FLOOR / CERTIFIED_FLOOR if cases else SCREENED_FLOOR
         graphs = self._counts[f"screen {group[0].assuming}"]
         return max(min(claim.tally.screened for claim in group), graphs * 100) / floor
