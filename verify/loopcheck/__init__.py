@@ -1,4 +1,4 @@
-"""Tests theorems about message passing for Ax = b (arXiv:2004.06327), and proves the counterexamples it finds.
+"""Tests theorems about message passing for Ax = b (arXiv:2004.06327), and proves its counterexamples.
 
 Names are imported on first use, so that a command pays only for the parts it runs.
 """

@@ -5,6 +5,7 @@ unit i is chosen when exactly the first i − window(i) results have been merged
 sequence, and ``--units`` repeats it.
 """
 
+import dataclasses
 from collections import Counter, deque
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -14,14 +15,14 @@ from hypothesis_dominance.system import System
 from loopcheck.search import draws
 from loopcheck.search.records import ClaimRecord, RunRecord
 from loopcheck.search.settings import DEFAULT_NODES
-from loopcheck.search.tally import Tally
+from loopcheck.search.tally import COUNTS, Tally
 from loopcheck.search.units import Kind, Unit, derived_seed
 
 #: Every claim is brought to this many certified and screened cases early on.
 CERTIFIED_FLOOR = 300
 SCREENED_FLOOR = 100_000
 #: The part of the certified floor that is drawn under a claim's own assumptions.
-OWN_SHARE = 0.8
+OWN_SHARE = 0.6
 CLIMB_GRAPHS = 12
 MAX_LOST_UNITS = 3
 _REPLAY_CHUNK = 12
@@ -115,12 +116,18 @@ class Planner:
             self.pending.append(unit)
         return unit
 
-    def floors_met(self) -> bool:
-        """Whether every claim has its least number of cases, as far as it can have them."""
-        groups = self._groups([claim for claim in self.claims.values() if not retired(claim)])
-        return all(
-            self._progress(kind, group) >= 1 for kind in ("certify", "screen") for group in groups.values()
-        )
+    def floors_met(self, waiting: Sequence[Mapping[str, Tally]] = ()) -> bool:
+        """Whether every claim has its least number of cases, as far as it can have them.
+
+        ``waiting`` are results that have arrived, and would be merged if the run ended now.
+        """
+        claims = []
+        for claim in (claim for claim in self.claims.values() if not retired(claim)):
+            tallies = [claim.tally, *(result[claim.id] for result in waiting if claim.id in result)]
+            counts = {name: sum(getattr(tally, name) for tally in tallies) for name in COUNTS}
+            claims.append(dataclasses.replace(claim, tally=Tally(**counts)))
+        groups = self._groups(claims).values()
+        return all(self._progress(kind, group) >= 1 for kind in ("certify", "screen") for group in groups)
 
     def _unit(self, kind: Kind, claims: Sequence[ClaimRecord], **fields: Any) -> Unit:
         seed = derived_seed(self.settings.seed, self.issued)

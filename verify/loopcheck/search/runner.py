@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import itertools
 import shlex
 import signal
 import threading
@@ -97,7 +98,10 @@ class Runner:
             return False
         if settings.budget is not None:
             return elapsed >= settings.budget
-        return elapsed >= DEFAULT_SECONDS and (self.planner.floors_met() or elapsed >= 5 * DEFAULT_SECONDS)
+        if not DEFAULT_SECONDS <= elapsed < 5 * DEFAULT_SECONDS:
+            return elapsed >= DEFAULT_SECONDS
+        arrived = itertools.takewhile(self._results.__contains__, itertools.count(self.record.units))
+        return self.planner.floors_met([self._results[index] for index in arrived])
 
     def _dispatch(self, executor: Executor) -> bool:
         """Keep the workers busy. Returns whether any work is left."""

@@ -6,7 +6,6 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from hypothesis_dominance.system import System
 from loopcheck.arithmetic.base import Array
 from loopcheck.claims import Case, Claim, Outcome, Run
 from loopcheck.search import screen
