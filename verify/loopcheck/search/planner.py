@@ -124,8 +124,8 @@ class Planner:
         claims = []
         for claim in (claim for claim in self.claims.values() if not retired(claim)):
             tallies = [claim.tally, *(result[claim.id] for result in waiting if claim.id in result)]
-            counts = {name: sum(getattr(tally, name) for tally in tallies) for name in COUNTS}
-            claims.append(dataclasses.replace(claim, tally=Tally(**counts)))
+            counts: dict[str, Any] = {name: sum(getattr(tally, name) for tally in tallies) for name in COUNTS}
+            claims.append(dataclasses.replace(claim, tally=Tally(**counts, smallest=claim.tally.smallest)))
         groups = self._groups(claims).values()
         return all(self._progress(kind, group) >= 1 for kind in ("certify", "screen") for group in groups)
 
@@ -165,6 +165,8 @@ class Planner:
         if kind == "certify":
             done = min(max(claim.tally.certified, claim.tally.tried / 3) for claim in group)
             drawn = self._counts[f"certify {group[0].assuming}"]
+            if all(claim.tally.smallest for claim in group):  # more cases would add little
+                return 5 * drawn / (cases or CERTIFIED_FLOOR)
             # Cases from narrower groups, such as trees, count too, but must not be all that a claim sees.
             return min(max(done, drawn / 6), drawn / OWN_SHARE) / (cases or CERTIFIED_FLOOR)
         floor = cases * SCREENED_FLOOR / CERTIFIED_FLOOR if cases else SCREENED_FLOOR
