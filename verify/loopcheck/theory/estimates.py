@@ -85,7 +85,8 @@ def rate(batch: Batch) -> Array:
     for _ in range(24):
         shares = 1 - graph.feeders.matrix @ (couplings / shares)
     rows, columns = _core_pattern(graph)
-    radii, _ = spectral_radii(len(core), rows, columns, (entries / shares)[core][columns], 10)
+    squarings = 10 if len(core) <= 24 else 4 + 2 * len(core).bit_length()  # a period of L fades in L² steps
+    radii, _ = spectral_radii(len(core), rows, columns, (entries / shares)[core][columns], squarings)
     return np.where((shares > 0).all(axis=0), radii, np.nan)[None]
 
 

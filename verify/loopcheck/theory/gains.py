@@ -16,6 +16,8 @@ from loopcheck.theory.mean_cycle import TOLERANCE, Unfinished, best_cycle
 
 MAX_CYCLES = 10_000
 MAX_EXACT_ARCS = 200
+#: Bounds the length of all products in the exact proof that a walk is the best.
+MAX_EXACT_BITS = 3_000_000
 MAX_LITERAL_NODES = 64
 MAX_BASIS_NODES = 5_000
 _LOG_BITS = 128
@@ -162,7 +164,10 @@ def _walk_gain(graph: Topology, ratios: Sequence[Fraction], turns: Sequence[int 
 
     @functools.cache
     def attained() -> bool:
-        if not walk or len(senders) > MAX_EXACT_ARCS:  # no closed walk beats the best edge
+        bits = best.length * sum(r.numerator.bit_length() + r.denominator.bit_length() for r in ratios)
+        if (
+            not walk or len(senders) > MAX_EXACT_ARCS or bits * len(senders) * len(turns) > MAX_EXACT_BITS
+        ):  # no closed walk beats the best edge
             return not walk or not best < _best_of(graph.edges, ratios)
         factors = [ratio**best.length / best.product for ratio in ratios]
         return all(

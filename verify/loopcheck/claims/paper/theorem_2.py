@@ -7,7 +7,7 @@ from loopcheck.claims import Comparison, Run, at_most, below, claim
 
 @claim("theorem-2", expected="refuted")
 def rate_within_cycle_gain(run: Run) -> Iterator[Comparison]:
-    """λ∞ ≤ λ⋆, where a simple loop is a cycle: no node twice."""
+    """λ∞ ≤ λ⋆, where a simple loop is a cycle: no node twice. With Definition 3 word for word, it is true."""
     yield at_most(run.rate, run.cycle_gain)
 
 
