@@ -236,4 +236,4 @@ def _check(job: Job, address: str) -> None:
     try:
         import distributed  # noqa: F401
     except ImportError as error:
-        raise InputError('--scheduler needs Dask: pip install "loopcheck[cluster]".') from error
+        raise InputError('--scheduler needs Dask: pip install ".[cluster]" in a clone.') from error
