@@ -141,7 +141,7 @@ try:
 except ValueError as error:
     print(error)
 """
-    assert run_python(code) == "converged\nengine='numba' needs numba: install .[fast]."
+    assert run_python(code) == "converged\nengine='numba' needs numba: install the extra named fast."
 
 
 def test_numba_works_where_it_has_no_folder_for_its_cache():

@@ -57,7 +57,7 @@ class Messages:
         if engine not in ("auto", "numpy", "numba"):
             raise InputError(f"engine must be 'auto', 'numpy' or 'numba', not {engine!r}.")
         if engine == "numba" and compiled.load() is None:
-            raise InputError("engine='numba' needs numba: install .[fast].")
+            raise InputError("engine='numba' needs numba: install the extra named fast.")
         self.engine = engine
         self.steps = 0
         diagonal = matrix.diagonal()
