@@ -164,7 +164,7 @@ def test_a_malformed_address_is_refused_before_dask_sees_it(address, monkeypatch
 
 def test_a_missing_extra_and_a_claim_that_cannot_travel_are_explained(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match=r"loopcheck\[cluster\]"):
+    with pytest.raises(InputError, match=r"pip install .*\[cluster\]"):
         verify("theorem-1", executor=lambda job: Cluster(job, "127.0.0.1:1"))
     here = claim("here")(lambda run: at_most(run.ratios, 2))
     with pytest.raises(InputError, match="put it in a claims file"):
