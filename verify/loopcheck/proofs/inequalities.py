@@ -78,6 +78,9 @@ class Implication:
             answer = solver.check()
             if answer == z3.unknown:
                 reason = solver.reason_unknown()
+                # z3 can crash while freeing an interrupted search, so it and its context are never freed.
+                z3.Z3_solver_inc_ref(context.ref(), solver.solver)
+                context.owner = False
                 late = reason in ("timeout", "canceled")
                 undecided = OUT_OF_TIME if late else Outcome("unknown", f"z3 gave up: {reason}")
             elif answer == z3.unsat and solvable:
