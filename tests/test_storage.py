@@ -79,3 +79,31 @@ def test_a_damaged_document_is_explained(tmp_path, content, message):
         (tmp_path / "w.json").write_bytes(content)
     with pytest.raises(InputError, match=message):
         storage.read_json(tmp_path / "w.json", "witness", 1)
+
+
+def deny_replacing(monkeypatch, times):
+    """As Windows does while another program has the file open."""
+    real, denials = os.replace, iter(range(times))
+
+    def replace(source, target):
+        if next(denials, None) is not None:
+            raise PermissionError(13, "Access is denied")
+        real(source, target)
+
+    monkeypatch.setattr(os, "replace", replace)
+    monkeypatch.setattr("time.sleep", lambda _: None)
+
+
+@pytest.mark.parametrize("times", [1, 5])
+def test_a_passing_denial_is_waited_out(folder, monkeypatch, times):
+    deny_replacing(monkeypatch, times)
+    storage.write_text(folder / "x.txt", "new")
+    assert [path.read_text() for path in folder.iterdir()] == ["new"]
+
+
+def test_a_lasting_denial_is_explained_and_keeps_the_old_file(folder, monkeypatch):
+    (folder / "x.txt").write_text("old")
+    deny_replacing(monkeypatch, 1000)
+    with pytest.raises(InputError, match=r"x\.txt: Access is denied; it is unchanged, and may be open"):
+        storage.write_text(folder / "x.txt", "new")
+    assert [path.read_text() for path in folder.iterdir()] == ["old"]

@@ -5,11 +5,29 @@ import json
 import math
 import os
 import secrets
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from loopcheck.errors import InputError
+
+#: The seconds between attempts to move a file.
+_PAUSES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 1.0)
+
+
+def move(source: Path, target: Path) -> None:
+    """``os.replace``, with patience: Windows denies it while a reader or a virus scanner has a file open."""
+    for pause in _PAUSES:
+        try:
+            return os.replace(source, target)
+        except PermissionError:
+            time.sleep(pause)
+    try:
+        os.replace(source, target)
+    except PermissionError as error:
+        cause = f"{error.strerror or error}; it is unchanged, and may be open in another program"
+        raise PermissionError(error.errno, cause) from error
 
 
 @contextlib.contextmanager
@@ -38,7 +56,7 @@ def _drafting(path: Path) -> Iterator[BinaryIO]:
             os.fsync(stream.fileno())
             if nameless:
                 _give_name(stream, draft)
-        os.replace(draft, path)
+        move(draft, path)
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
