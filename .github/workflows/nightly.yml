@@ -6,7 +6,7 @@ on:
   workflow_dispatch:
     inputs:
       budget:
-        description: Seconds that each shard searches for
+        description: Seconds that each shard searches for, at most 5400
         default: "1800"
 
 permissions:
@@ -19,6 +19,8 @@ concurrency:
 jobs:
   search:
     runs-on: ubuntu-latest
+    # Room for a budget of 90 minutes, with the installation and the report.
+    timeout-minutes: 120
     strategy:
       fail-fast: false
       matrix:
