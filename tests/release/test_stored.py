@@ -1,22 +1,34 @@
-"""What cd158cb wrote opens, reports, replays, resumes and merges. Never regenerate these files.
+"""What a release wrote opens, reports, replays, resumes and merges. Never regenerate these files.
 
-Its claims file had an absolute path, for which the files say FOLDER.
+Each claims file had an absolute path, for which the files say FOLDER.
 """
 
 import json
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 from commandline import loopcheck
+from loopcheck.records.repair import Repair
 from loopcheck.search import RunRecord, verify
 
+HERE = Path(__file__).parent
 
-@pytest.fixture
-def old(tmp_path):
-    folder = shutil.copytree(Path(__file__).parent / "cd158cb", tmp_path / "old")
-    for path in folder.glob("*/run.json"):
+
+def having(name):
+    """Runs a test on the releases that stored a file or folder of this name."""
+    return pytest.mark.parametrize(
+        "old", sorted(p.parent.name for p in HERE.glob(f"*/{name}")), indirect=True
+    )
+
+
+@pytest.fixture(params=sorted(path.parent.name for path in HERE.glob("*/interface.json")))
+def old(request, tmp_path):
+    folder = shutil.copytree(HERE / request.param, tmp_path / "old")
+    for path in [*folder.glob("*/run.json"), *folder.glob("*/amended.py")]:
         path.write_text(path.read_text().replace("FOLDER", str(folder)))
     return folder
 
@@ -83,6 +95,7 @@ def test_a_stopped_run_resumes(old):
 @pytest.mark.parametrize(("name", "claims"), [("night", []), ("own", ["--claims-file", "mine.py"])])
 def test_a_run_merges_with_todays_and_the_cache_keeps_its_totals_and_records(old, name, claims):
     before = history(old)
+    claims = claims or [f"--collection={name}" for name in RunRecord.read(old / name).settings.collections]
     succeeds(old, "verify", *claims, "--seed", 5, "--cases", 6, "--out", "new", "--database", "cache")
     succeeds(old, "merge", name, "new", "--out", "sum", "--database", "cache")
     first, second, total = (RunRecord.read(old / folder) for folder in (name, "new", "sum"))
@@ -100,8 +113,32 @@ def test_a_run_merges_with_todays_and_the_cache_keeps_its_totals_and_records(old
     assert not (old / "cache/damaged").exists() and not second.incidents
 
 
-def test_the_papers_claims_are_known_under_their_released_fingerprints(old):
-    today = verify(units=0, workers=0)
+@pytest.mark.slow
+@having("repaired")
+def test_a_repair_opens_whole_replays_and_goes_into_a_report(old):
+    stored = json.loads((old / "repaired/repair.json").read_text())
+    assert holds(Repair.read(old / "repaired").to_json() | {"written_by": stored["written_by"]}, stored)
+    witnesses, files = sorted(old.glob("repaired/witness-*.json")), ["--claims-file", "mine.py"]
+    said = succeeds(old, "replay", *witnesses, *files, "--claims-file", "repaired/amended.py")
+    assert said.split().count("stands:") == len(witnesses) == 3
+    succeeds(old, "report", "own", *files, "--repaired", "repaired")
+    assert "it holds on up to 2 nodes" in (old / "own/errata.md").read_text()
+
+
+@pytest.mark.slow
+@having("examples")
+def test_the_examples_give_their_verdicts(old):
+    tests = [sys.executable, "-m", "pytest", "-q", "examples"]
+    assert subprocess.run(tests, cwd=old, capture_output=True, check=False).returncode == 0
+    script = [sys.executable, "examples/asynchronous_schedule.py"]
+    assert "Example 2" in subprocess.run(script, cwd=old, capture_output=True, check=True, text=True).stdout
+    verdicts = {"false_conjecture": "refuted", "gauss_seidel": "refuted", "true_conjecture": "no-counterexample"}
+    for name, verdict in verdicts.items():
+        assert verify(claims_files=old / f"examples/{name}.py", seed=1, cases=60).claims[0].verdict == verdict
+
+
+def test_shipped_claims_are_known_under_their_released_fingerprints(old):
+    today = verify(collections=["paper", "literature"], units=0, workers=0)
     for claim in RunRecord.read(old / "night").claims:
         assert today[claim.id].answers_to(claim.fingerprint), "see Collection.source_hash"
         assert not today[claim.id].answers_to("0" * 16)
