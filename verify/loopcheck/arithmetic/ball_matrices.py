@@ -4,7 +4,7 @@ import numpy as np
 
 from loopcheck.arithmetic import float_balls
 from loopcheck.arithmetic.base import Array, Groups
-from loopcheck.arithmetic.float_balls import UNKNOWN, ScalarBalls, balls, ends, quietly, spanning
+from loopcheck.arithmetic.float_balls import UNKNOWN, ScalarBalls, balls, ends, in_standard_floats, spanning
 from loopcheck.errors import TooCostly
 
 #: The most rows for work that is cubic in them. Beyond, elimination in 53 bits seldom proves anything.
@@ -47,7 +47,7 @@ class FloatBalls(ScalarBalls):
         """A float that no row's sum of sizes exceeds, per member."""
         return np.asarray(ends(self._total(self.apply(np.abs, a).swapaxes(0, 1)))[1].max(axis=0))
 
-    @quietly
+    @in_standard_floats
     def matmul(self, a: Array, b: Array) -> Array:
         _afford(len(a), len(b), b.shape[1])
         (x, r), (y, s) = ((part.real.copy(), part.imag.copy()) for part in (a, b))
@@ -98,7 +98,7 @@ class FloatBalls(ScalarBalls):
         """a⁻¹ times a vector of shape (rows, batch)."""
         return self._eliminated(a, right[:, np.newaxis])[1][:, 0]
 
-    @quietly
+    @in_standard_floats
     def spectral_radius(self, a: Array) -> Array:
         """Between |tr P| / n and ‖P‖ for each power P, taken back to the matrix by square roots."""
         size, power, levels = len(a), a, []
@@ -125,7 +125,7 @@ class FloatBalls(ScalarBalls):
         mean = self.divide(self._total(a.diagonal().T), balls([len(a)]))
         return np.asarray(np.fmax(ends(self.apply(np.abs, mean))[0], 0))
 
-    @quietly
+    @in_standard_floats
     def eigenvalues(self, a: Array) -> Array:
         """By Gershgorin's discs in a basis that floats suggest. n discs in a chain span under 2n radii."""
         _afford(len(a), len(a), len(a))

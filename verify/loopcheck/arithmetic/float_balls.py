@@ -5,17 +5,20 @@ indexes, joins and reshapes balls as it does floats, but only this module may co
 radius is not finite stands for what is undefined or unknown, and stays so.
 
 The bounds rest on IEEE 754 alone: + − × ÷ and the square root round to nearest, and underflow gradually.
-docs/enclosures.md derives them.
+docs/enclosures.md derives them. In a thread whose floats do otherwise, every operation raises TooCostly.
 """
 
+import functools
 import math
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from typing import Any
+from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
 from loopcheck.arithmetic.base import Arithmetic, Array, Groups, Mask, to_float
+from loopcheck.arithmetic.environment import ALTERED_FLOATS, floats_are_standard
+from loopcheck.errors import TooCostly
 
 #: Twice the relative error of one rounding. The spare half pays for rounding this term itself.
 ROUNDING = 2.0**-52
@@ -29,7 +32,21 @@ _LOW_BITS = 2**27 - 1
 #: Whole numbers below this add up exactly, in any group that fits in memory.
 _SMALL_WHOLE = 2**20
 
-quietly = np.errstate(all="ignore")
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+def in_standard_floats(function: Callable[P, T]) -> Callable[P, T]:
+    """For all that rounds: it runs without NumPy's warnings, and only where the bounds hold."""
+    quiet = np.errstate(all="ignore")(function)
+
+    @functools.wraps(function)
+    def guarded(*arguments: P.args, **keywords: P.kwargs) -> T:
+        if not floats_are_standard():
+            raise TooCostly(f"float64 balls prove nothing, since {ALTERED_FLOATS}")
+        return quiet(*arguments, **keywords)
+
+    return guarded
 
 
 def balls(midpoints: Any, radii: Any = 0.0) -> Array:
@@ -39,14 +56,14 @@ def balls(midpoints: Any, radii: Any = 0.0) -> Array:
     return made
 
 
-@quietly
+@in_standard_floats
 def spanning(lower: Array, upper: Array) -> Array:
     """Balls that cover the intervals from ``lower`` to ``upper``."""
     middle = lower / 2 + upper / 2
     return balls(middle, np.maximum(upper - middle, middle - lower) * GROWTH)
 
 
-@quietly
+@in_standard_floats
 def ends(a: Array) -> tuple[Array, Array]:
     """Floats below and above each ball; NaN if it is unknown."""
     reach = a.imag * GROWTH + np.where(a.imag == 0, 0, ROUNDING * np.abs(a.real)) + 0 * a.imag
@@ -136,6 +153,7 @@ class ScalarBalls(Arithmetic):
         #: The systems in which ``divide_or_zero`` has met what may be 0/0.
         self.zero_over_zero: Mask = np.zeros(1, dtype=bool)
 
+    @in_standard_floats
     def array(self, numbers: Iterable[Fraction]) -> Array:
         def ball(value: Fraction) -> complex:
             nearest = to_float(value)
@@ -146,23 +164,23 @@ class ScalarBalls(Arithmetic):
 
         return np.fromiter(map(ball, numbers), dtype=complex).reshape(-1, 1)
 
-    @quietly
+    @in_standard_floats
     def apply(self, operation: Callable[..., Any], *arrays: Array) -> Any:
         return _OPERATIONS[operation](*arrays)
 
-    @quietly
+    @in_standard_floats
     def gap(self, a: Array, b: Array) -> tuple[Array, Array]:
         """b − a at the midpoints, and a reach: a gap that is larger in size has the sign of the true one."""
         reach = a.imag + b.imag
         reach *= GROWTH
         return b.real - a.real, reach
 
-    @quietly
+    @in_standard_floats
     def compare(self, a: Array, b: Array) -> tuple[Mask, Mask]:
         gap, reach = self.gap(a, b)
         return gap > reach, gap + reach <= 0
 
-    @quietly
+    @in_standard_floats
     def multiply(self, a: Array, b: Array) -> Array:
         product, size_a, reach_b = a.real * b.real, np.abs(a.real), np.abs(b.real)
         reach_b += b.imag
@@ -174,7 +192,7 @@ class ScalarBalls(Arithmetic):
             made.imag[_multiply_exactly(a.real, b.real)] = 0
         return made
 
-    @quietly
+    @in_standard_floats
     def divide(self, a: Array, b: Array) -> Array:
         quotient, least = a.real / b.real, np.abs(b.real)
         least -= b.imag
@@ -194,17 +212,17 @@ class ScalarBalls(Arithmetic):
             self.zero_over_zero = self.zero_over_zero | zeros.any(axis=0)
         return quotient
 
-    @quietly
+    @in_standard_floats
     def maximum(self, a: Array, b: Array) -> Array:
         top = np.maximum(a.real, b.real)
         return _joined(top, np.maximum(_past(top, a), _past(top, b)))
 
-    @quietly
+    @in_standard_floats
     def largest(self, a: Array) -> Array:
         top = a.real.max(axis=0, keepdims=True)
         return _joined(top, _past(top, a).max(axis=0, keepdims=True))
 
-    @quietly
+    @in_standard_floats
     def sums(self, groups: Groups, a: Array) -> Array:
         terms, count = np.array(a, order="C"), groups.longest
         size = np.abs(a.real)
@@ -215,14 +233,14 @@ class ScalarBalls(Arithmetic):
         totals.imag += 0 * totals.real  # NaN, after an overflow
         return totals
 
-    @quietly
+    @in_standard_floats
     def sqrt(self, a: Array) -> Array:
         root = np.sqrt(np.where(a.real >= a.imag, a.real, np.nan))
         made = _rounded(root, a.imag / root, root.copy(), a != 0)
         made.imag[(a == 0) | (a.imag == 0) & _multiply_exactly(root, root) & (root * root == a.real)] = 0
         return made
 
-    @quietly
+    @in_standard_floats
     def choose(self, certain: Mask, possible: Mask, a: Array, b: Array) -> Array:
         chosen = np.where(certain, a, b)
         if (is_open := possible & ~certain).any():

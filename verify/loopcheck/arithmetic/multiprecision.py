@@ -163,7 +163,17 @@ class Fractions(Capped):
         return lower, upper
 
     def ball_root(self, x: Any, degree: int) -> Any:
-        return Interval(self.context.exp(self.context.log(x.inner) / degree))
+        # mpmath's exp and log can miss the true value, so they only suggest. The ends are checked by their
+        # powers, which are products rounded outwards.
+        context = self.context
+        guess, slack = context.exp(context.log(x.inner) / degree), context.ldexp(1, -context.prec)
+        while not ((guess.a**degree).b <= x.inner.a and x.inner.b <= (guess.b**degree).a):
+            guess *= 1 + slack * context.mpf([-1, 1])
+            slack *= 2
+        return Interval(guess)
+
+    def non_negative(self, x: Any) -> Any:
+        return self.larger(x, Fraction(0))
 
     def ball_maximum(self, x: Any, y: Any) -> Any:
         ends = [max(x.inner.a, y.inner.a), max(x.inner.b, y.inner.b)]

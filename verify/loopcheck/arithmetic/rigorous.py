@@ -16,6 +16,8 @@ from flint import arb, arb_mat, ctx, fmpq, fmpq_mat, fmpz, fmpz_mat
 
 from loopcheck.arithmetic import elimination, polynomials, spectra
 from loopcheck.arithmetic.base import UNSYMMETRIC, Array, Boxed, Groups, Mask, to_float
+from loopcheck.arithmetic.environment import process_lock
+from loopcheck.arithmetic.non_negative import NonNegative
 from loopcheck.arithmetic.polynomials import Polynomial
 from loopcheck.arithmetic.radicals import Irrational, Radical, as_fraction
 from loopcheck.arithmetic.roots import Root
@@ -29,6 +31,8 @@ _MIXED_ROWS = 12
 #: FLINT works exactly on entries of b bits, over their common denominator, while rows × b (the length of a
 #: determinant) and rows⁴ × b (the work for an inverse) stay within these.
 _EXACT_BITS, _EXACT_WORK = 2**17, 2**30
+#: FLINT has one precision for all threads. Whoever borrows it holds this.
+_PRECISION = process_lock()
 
 
 @functools.lru_cache(maxsize=256)  # claims repeat a few constants at every step
@@ -42,7 +46,10 @@ _ZERO = _rational_constant(0, 1)
 
 
 class Rigorous(Boxed):
-    """Elements that are exact, or enclose the exact value."""
+    """Elements that are exact, or enclose the exact value.
+
+    One object stands for one number. Two numbers with the same enclosure each get an object of their own.
+    """
 
     #: Results are sought exactly while they fit in this many bits. 0 seeks only enclosures; None is no limit.
     cap: int | None = 0
@@ -102,14 +109,16 @@ class Rigorous(Boxed):
         if x == 0:
             return x
         if not x > 0:
-            return self.undefined()
+            if not x >= 0 or (ends := self.bounds(x)) is None:
+                return self.undefined()
+            return self.either(self.number(Fraction(0)), self.root(self.number(ends[1]), degree))
         value = as_fraction(x)
         if value is None:
             return self.ball_root(self.ball(x), degree)
         whole = Fraction(int(fmpz(value.numerator).root(degree)), int(fmpz(value.denominator).root(degree)))
         if whole**degree == value:
             return self.number(whole)
-        return Radical(value, degree, self.ball_root(self.ball(x), degree))
+        return Radical(value, degree, self.ball_root(self.ball(value), degree))
 
     def is_defined(self, x: Any) -> bool:
         """Whether an element has bounds."""
@@ -172,13 +181,14 @@ class Balls(Rigorous):
         self.name = f"{precision}-bit balls"
 
     def apply(self, operation: Callable[..., Any], *arrays: Array) -> Any:
-        if (before := ctx.prec) == self.precision:
-            return operation(*arrays)
-        ctx.prec = self.precision  # the precision is global, so it is only borrowed
-        try:
-            return operation(*arrays)
-        finally:
-            ctx.prec = before
+        with _PRECISION:
+            if (before := ctx.prec) == self.precision:
+                return operation(*arrays)
+            ctx.prec = self.precision
+            try:
+                return operation(*arrays)
+            finally:
+                ctx.prec = before
 
     def number(self, value: Fraction) -> Any:
         return arb(fmpq(value.numerator, value.denominator))
@@ -308,17 +318,38 @@ class Capped(Rigorous):
 
     Ties sit where numbers stay short (at leaves, at zeros, in early steps), so they are still decided when
     the rest of the system has long outgrown exact arithmetic.
+
+    The product of an object with itself is a square, and is known to be at least 0 however it is enclosed.
     """
+
+    #: The operands of the last subtraction, and its result.
+    _last_difference: tuple[list[Any], Array] | None = None
 
     @abstractmethod
     def settled(self, x: Any) -> Any:
         """A result as it is kept: enclosed if too long, and exact again if it is an enclosure of just 0."""
 
+    @abstractmethod
+    def non_negative(self, x: Any) -> Any:
+        """An element that is known to be at least 0, in a form that shows it, so that it has a root."""
+
+    def apply(self, operation: Callable[..., Any], *arrays: Array) -> Any:
+        if operation is not np.subtract:
+            return super().apply(operation, *arrays)
+        # A difference that is written twice gives the same objects, so (x − y) @ (x − y) is a sum of squares.
+        operands, last = [array.tolist() for array in arrays], self._last_difference
+        if last is None or last[0] != operands:
+            last = self._last_difference = operands, super().apply(operation, *arrays)
+        return last[1].copy()
+
     def _shortened(self, fresh: Array) -> Array:
         return self.each(self.settled, fresh)
 
     def multiply(self, a: Array, b: Array) -> Array:
-        return self._shortened(self.apply(np.multiply, a, b))
+        return self.each(self._settled_product, self.apply(np.multiply, a, b), a, b)
+
+    def _settled_product(self, product: Any, x: Any, y: Any) -> Any:
+        return self.non_negative(self.settled(product)) if x is y else self.settled(product)
 
     def divide(self, a: Array, b: Array) -> Array:
         return self._shortened(Boxed.divide(self, a, b))
@@ -365,6 +396,28 @@ class Exact(Capped, RationalBalls):
         if isinstance(x, Irrational):
             return x.within(self.cap)
         return fmpq(0) if x.is_zero() else x
+
+    def non_negative(self, x: Any) -> Any:
+        if x > 0 or not self.is_defined(x):
+            return x
+        return fmpq(0) if x == 0 else NonNegative(self.ball(x))
+
+    def apply(self, operation: Callable[..., Any], *arrays: Array) -> Any:
+        if operation is np.abs:
+            operation = np.frompyfunc(lambda x: self.non_negative(abs(x)), 1, 1)
+        return super().apply(operation, *arrays)
+
+    def bounds(self, x: Any) -> Ends | None:
+        ends = super().bounds(x)
+        return (max(ends[0], Fraction(0)), ends[1]) if ends and type(x) is NonNegative else ends
+
+    def larger(self, x: Any, y: Any) -> Any:
+        larger = super().larger(x, y)
+        return self.non_negative(larger) if type(larger) is arb and (x >= 0 or y >= 0) else larger
+
+    def either(self, x: Any, y: Any) -> Any:
+        cover = super().either(x, y)
+        return self.non_negative(cover) if x >= 0 and y >= 0 else cover
 
     def characteristic(self, integers: Array) -> list[int]:
         return [int(c) for c in reversed(fmpz_mat(integers.tolist()).charpoly().coeffs())]

@@ -34,7 +34,7 @@ Box = tuple[Any, Any]
 
 
 class Eigenvalue(NamedTuple):
-    """Elements of one arithmetic. Two share an object as ``real`` only if their real parts are equal."""
+    """Elements of one arithmetic. Two share an object only where their parts are equal."""
 
     real: Any
     imaginary: Any
@@ -135,12 +135,12 @@ def exact_eigenvalues(arithmetic: Capped, block: Array, further: bool = False) -
 def enclosed_eigenvalues(arithmetic: Rigorous, block: Array) -> Iterator[Eigenvalue]:
     """Enclosures from Gershgorin's discs, for a block with no undefined entry."""
     for cluster in discs.clusters([_ends(arithmetic, entry) for entry in block.flat], len(block)):
-        imaginary, modulus = arithmetic.between(*cluster.imaginary), arithmetic.between(*cluster.modulus)
+        parts = cluster.real, cluster.imaginary, cluster.modulus
         if cluster.size > 1 or cluster.imaginary[0] == 0:
             for _ in range(cluster.size):
-                yield Eigenvalue(arithmetic.between(*cluster.real), imaginary, modulus)
+                yield Eigenvalue(*(arithmetic.between(*ends) for ends in parts))
         elif cluster.imaginary[0] > 0:
-            real = arithmetic.between(*cluster.real)
+            real, imaginary, modulus = (arithmetic.between(*ends) for ends in parts)
             yield from (Eigenvalue(real, -imaginary, modulus), Eigenvalue(real, imaginary, modulus))
 
 
@@ -207,5 +207,5 @@ def both_parts(arithmetic: Rigorous, matrix: Array) -> list[Any]:
         if _all_equal(xs):
             imaginary += _ascending(arithmetic, ys)
         else:  # the order is open, so each place may hold any of them
-            imaginary += [functools.reduce(arithmetic.either, ys)] * len(ys)
+            imaginary += [functools.reduce(arithmetic.either, ys) for _ in ys]
     return real + imaginary

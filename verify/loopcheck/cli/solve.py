@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
+from loopcheck.arithmetic.environment import ALTERED_FLOATS, floats_are_standard
 from loopcheck.cli.options import Json
 from loopcheck.errors import InputError
 from loopcheck.files import MatrixFile, read_matrix, read_vector
@@ -120,7 +121,8 @@ def _document(result: SolveResult, origin: str) -> dict[str, Any]:
 
 def _summary(result: SolveResult, origin: str) -> list[str]:
     if result.error_bound is None:
-        bound = "none: A was not shown to be generalised dominant"
+        cause = "A was not shown to be generalised dominant" if floats_are_standard() else ALTERED_FLOATS
+        bound = f"none: {cause}"
     else:
         rounded_up = Context(prec=3, rounding=ROUND_CEILING).create_decimal_from_float(result.error_bound)
         bound = f"{rounded_up:.2e}, proved for every entry of x"

@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from loopcheck.arithmetic import Condition, Floats, Matrix, Value
 from loopcheck.arithmetic.ball_matrices import MAX_ROWS, FloatBalls
 from loopcheck.arithmetic.base import Array, Mask
-from loopcheck.arithmetic.float_balls import UNKNOWN, balls, ends, quietly, spanning
+from loopcheck.arithmetic.float_balls import UNKNOWN, balls, ends, in_standard_floats, spanning
 from loopcheck.errors import TooCostly
 from loopcheck.solver.batch import Batch
 from loopcheck.theory.bounds import ErrorBounds
@@ -104,7 +104,7 @@ class BatchFacts:
         return estimates.spectral_radii(graph.n, graph.senders, graph.receivers, self._couplings.array.real)
 
     @cached_property
-    @quietly
+    @in_standard_floats
     def rho(self) -> Value:
         """ρ, between the least and the largest quotient of vectors that floats suggest (Collatz–Wielandt)."""
         estimate, vector = self._estimate
@@ -142,7 +142,7 @@ class BatchFacts:
         return only_where((shift > self.rho).certain, Value(self.arithmetic, solved, "node") * self.batch.d)
 
     @cached_property
-    @quietly
+    @in_standard_floats
     def perron_vector(self) -> Value:
         """u > 0 with R̄u = ρu and ‖u‖_d = 1: set to 1 at one node, and solved for at the others."""
         matrix = self._grid(self._ones * self.rho, -self._couplings)

@@ -9,6 +9,7 @@ from typing import Any
 
 from hypothesis_dominance.rationals import rational_text
 from loopcheck.arithmetic.base import to_float
+from loopcheck.arithmetic.environment import floats_are_standard
 from loopcheck.text.numbers import decimal, rounded
 
 
@@ -56,6 +57,8 @@ def outward(enclosure: Enclosure) -> dict[str, float | None]:
 
 def _beyond(value: Fraction, side: int) -> float:
     end = min(to_float(value), sys.float_info.max)
+    if value and abs(end) <= sys.float_info.min and not floats_are_standard():
+        return side * 2 * sys.float_info.min if side * value > 0 else 0.0
     while end < math.inf and any(side * (Fraction(x) - value) < 0 for x in (end, Decimal(repr(end)))):
         end = math.nextafter(end, side * math.inf)
     return end

@@ -181,14 +181,17 @@ def _walk_gain(
 
 def _scaled_logs(ratios: Sequence[Fraction], in_mpmath: bool) -> list[int]:
     """2^128 log ϱ, each to within 2."""
-    if in_mpmath:
-        intervals = Fractions(precision=_LOG_BITS + 64)
-        logs = [intervals.context.log(intervals.ball(ratio).inner) for ratio in ratios]
-        return [int(intervals.context.ldexp(log, _LOG_BITS).a) for log in logs]
-    balls = Balls(_LOG_BITS + 64)
-    parts = balls.apply(lambda: [balls.number(ratio).log().mid().man_exp() for ratio in ratios])
-    shifts = [(int(mantissa), int(exponent) + _LOG_BITS) for mantissa, exponent in parts]
-    return [mantissa << shift if shift >= 0 else mantissa >> -shift for mantissa, shift in shifts]
+    if not in_mpmath:
+        balls = Balls(_LOG_BITS + 64)
+        logs = balls.apply(lambda: [balls.number(ratio).log() for ratio in ratios])
+        # Code in another thread may have lowered FLINT's precision meanwhile.
+        if all(log.rad() <= 2.0**-_LOG_BITS for log in logs):
+            parts = (log.mid().man_exp() for log in logs)
+            shifts = [(int(mantissa), int(exponent) + _LOG_BITS) for mantissa, exponent in parts]
+            return [mantissa << shift if shift >= 0 else mantissa >> -shift for mantissa, shift in shifts]
+    intervals = Fractions(precision=_LOG_BITS + 64)  # the spare bits cover the last place, which may be wrong
+    logs = [intervals.context.log(intervals.ball(ratio).inner) for ratio in ratios]
+    return [int(intervals.context.ldexp(log, _LOG_BITS).a) for log in logs]
 
 
 def _steps(graph: Topology, ratios: Sequence[Fraction], turn: int | None) -> dict[int, Sequence[int]]:

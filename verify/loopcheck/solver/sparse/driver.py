@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
+from loopcheck.arithmetic.environment import floats_are_standard
 from loopcheck.errors import InputError
 from loopcheck.solver.sparse.bound import error_bound
 from loopcheck.solver.sparse.inputs import Floats, Matrix, as_matrix, as_vector
@@ -59,6 +60,7 @@ def solve(
     ('converged', True)
     """
     _check_limits(maxiter, rtol=rtol, atol=atol)
+    bound = bound and floats_are_standard()  # or small entries may vanish as they are read
     matrix = as_matrix(A)
     n = matrix.shape[0]
     b = as_vector("b", b, n)

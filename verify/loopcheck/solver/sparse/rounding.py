@@ -9,15 +9,17 @@ entries, with c̃ rounding to c,
     |fl(c − Av) − (c̃ − Ãv)| ≤ (γ_{m+1} + u)(M|v| + |c|) + (m + 1)η.
 
 ``_allowance`` computes 2(m + 2)(u · fl(M|v| + |c|) + η). The factor 2 covers its own rounding, as m < 2³¹.
-An overflow gives infinity or NaN, which proves nothing and is never taken for a bound.
+An overflow gives infinity or NaN, which proves nothing and is never taken for a bound. So does a thread
+that flushes subnormals or rounds another way.
 """
 
 import numpy as np
 
+from loopcheck.arithmetic.environment import floats_are_standard
 from loopcheck.solver.sparse.inputs import Floats, Matrix
 
 UNIT = 2.0**-53
-TINY = 2.0**-1074
+TINY = float(np.finfo(np.float64).smallest_subnormal)  # 2.0**-1074 may be flushed as this file is compiled
 _SMALLEST_NORMAL = 2.0**-1022
 
 
@@ -57,4 +59,4 @@ class RoundedMatrix:
 
     def _allowance(self, v: Floats, c: Floats | float) -> Floats:
         allowance: Floats = 2 * self.terms * (UNIT * (self.magnitudes @ v + c) + TINY)
-        return allowance
+        return allowance if floats_are_standard() else np.full_like(allowance, np.inf)
