@@ -40,6 +40,7 @@ class Translation:
         self._unbounded, self._lazy = unbounded, lazy
         self._never_negative = _NEVER_NEGATIVE | ({"ratio"} if positive else set())
         self._written: dict[tuple[Term, bool | None], str] = {}
+        self._ranges: dict[Term, str] = {}
         self._uses: Counter[Term] = Counter()
         self._exact: dict[Term, bool] = {}
         self._signed: dict[Term, bool] = {}
@@ -60,7 +61,7 @@ class Translation:
             "stays_positive",
         ) and all(map(self.is_exact, term.operands))
         kept = term.name in ("+", "*", "/", "over", "max") and not any(map(self._signed.get, term.operands))
-        plus = term.name == "number" and term.value >= 0
+        plus = (term.name == "number" and term.value >= 0) or _is_square(term)
         self._signed[term] = not (kept or plus or term.name in self._never_negative)
 
     def is_exact(self, term: Term) -> bool:
@@ -87,12 +88,18 @@ class Translation:
 
     def _whole(self, term: Term) -> str:
         """A matrix, or a number within one; what is irrational there is a ``Range``."""
-        if term.kind == "n" and term.name not in _SPECTRAL:
-            if self.is_exact(term):
-                return bare(self.bound(term, False))
-            return f"Range({bare(self.bound(term, False))}, {bare(self.bound(term, True))})"
-        code = self._call(term)
-        return f"Range(*{code})" if term.kind == "n" else code
+        if term.kind != "n":
+            return self._call(term)
+        if self.is_exact(term):
+            return bare(self.bound(term, False))
+        if term not in self._ranges:
+            if term.name in _SPECTRAL:
+                code = f"Range(*{self._call(term)})"
+            else:
+                code = f"Range({bare(self.bound(term, False))}, {bare(self.bound(term, True))})"
+            # A product is known for a square only if both factors are one object.
+            self._ranges[term] = self._named(code) if self._uses[term] > 1 else code
+        return self._ranges[term]
 
     def _call(self, term: Term) -> str:
         """A call of the library on matrices, which is made once for both ends of its result."""
@@ -188,7 +195,13 @@ class Translation:
             case "max":
                 return f"max({bare(same(x))}, {bare(same(y))})"
             case "sqrt":
-                return f"root({bare(same(x))}, 2)[{'ABOVE' if above else 'BELOW'}]"
+                radicand = bare(same(x))
+                if self._signed[x]:
+                    ends = dict.fromkeys([radicand, bare(self.bound(x, False))])
+                    radicand = f"radicand({', '.join(ends)})"
+                return f"root({radicand}, 2)[{'ABOVE' if above else 'BELOW'}]"
+            case "*" if x is y and self._signed[x] and not self.is_exact(x):
+                return f"(max({bare(same(x))}, -{other(x)}, Fraction(0)) ** 2)"
             case "abs" if self.is_exact(x):
                 return f"abs({bare(same(x))})"
             case "abs":
@@ -208,6 +221,10 @@ class Translation:
             seconds = [f"reciprocal({p}, {q})" for p, q in (seconds, seconds[::-1])]
         corners = dict.fromkeys(f"{p} * {q}" for p in firsts for q in seconds)
         return f"{'max' if above else 'min'}([{', '.join(corners)}])"
+
+
+def _is_square(term: Term) -> bool:
+    return term.name == "*" and term.operands[0] is term.operands[1]
 
 
 def constant(value: Fraction) -> str:

@@ -94,8 +94,8 @@ def replay_script(claim_id: str, assuming: Sequence[str], system: System, violat
                 return script
             if exact and complaint.startswith("The violation does not stand"):
                 raise Harmless(complaint.partition(": ")[2].rstrip("."))
-        if complaint and "ZeroDivisionError" not in complaint and "divisor" not in complaint:
-            break  # otherwise it may have divided by 0 on a branch that is not taken
+        if complaint and not any(word in complaint for word in ("ZeroDivisionError", "divisor", "radicand")):
+            break  # otherwise what is undefined may lie on a branch that is not taken
     raise NoScript("exact fractions, with rational bounds for what is irrational, did not confirm it")
 
 
