@@ -13,6 +13,10 @@ class ClaimError(LoopcheckError, TypeError):
     """A claim did something that cannot be checked soundly. The message says what to write instead."""
 
 
+class UnequalLengths(ClaimError):
+    """Values per node or per arc that differ in number were combined."""
+
+
 class UnknownName(ClaimError, AttributeError):
     """A claim asked for something that does not exist. The message names the nearest thing that does."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from loopcheck.errors import ClaimError
+from loopcheck.errors import ClaimError, UnequalLengths
 
 
 class Shape(str):
@@ -58,7 +58,7 @@ def shared_axis(*parts: Any) -> str | None:
         return axis
     axis = common_axis(*(part.axis for part in spread))
     if len(lengths := {part.size for part in spread}) > 1:
-        raise ClaimError(
+        raise UnequalLengths(
             f"values for {min(lengths)} and for {max(lengths)} {axis}s cannot be combined; "
             "cut both to the same length, as in v[1:]"
         )

@@ -194,7 +194,12 @@ class Matrix(Value):
         return self.T @ other
 
     def __pow__(self, exponent: int) -> Self:
-        if isinstance(exponent, int | np.integer) and exponent < 0:
+        if not isinstance(exponent, int | np.integer):
+            raise ClaimError(
+                "only integer powers are exact, and ** and run.sqrt go entry by entry; there is no matrix root, "
+                "so state the claim for the root R, with R @ R in place of the matrix"
+            )
+        if exponent < 0:
             raise ClaimError(
                 "** goes entry by entry; write M.inverse or M.power(-k), or 1 / M**k for the entries"
             )

@@ -19,7 +19,7 @@ from loopcheck.errors import ClaimError, UnknownName
 
 _NO_FLOATS = (
     "these values cannot become floats or NumPy arrays, which would round them; "
-    "use + - * /, abs, integer powers, run.max, run.sum and run.sqrt"
+    "use + - * /, abs, integer powers, run.max, run.sum and run.sqrt, which on a matrix go entry by entry"
 )
 # NumPy hands these over when one of its scalars stands to the left of an operator.
 _OPERATORS: dict[Any, Callable[[Any, Any], Any]] = {
@@ -37,12 +37,18 @@ _OPERATORS: dict[Any, Callable[[Any, Any], Any]] = {
 
 
 def selected(index: Any, length: int, item: str) -> int | Indices:
-    """The position or positions that an integer, slice or list picks from ``length`` of some ``item``."""
+    """The position or positions that an integer, slice, list or mask picks from ``length`` of some ``item``."""
     try:
         if isinstance(index, slice):
             return np.arange(length)[index]
+        if isinstance(index, bool) or (isinstance(index, np.ndarray) and index.ndim > 1):
+            raise TypeError
         if isinstance(index, list | range) or (isinstance(index, np.ndarray) and index.ndim):
-            return indices(range(length)[position] for position in index)
+            if not (len(index) and all(isinstance(position, bool | np.bool_) for position in index)):
+                return indices(range(length)[position] for position in index)
+            if len(index) != length:
+                raise ClaimError(f"a mask needs True or False for each {item}: {length}, not {len(index)}")
+            return np.flatnonzero(index)
         return range(length)[operator.index(index)]
     except IndexError:
         raise ClaimError(
@@ -51,7 +57,7 @@ def selected(index: Any, length: int, item: str) -> int | Indices:
         ) from None
     except (TypeError, ValueError):
         raise ClaimError(
-            "an index is a whole number, a slice or a list; choose by a condition with run.where"
+            "an index is a whole number, a slice, a list or a mask; choose by a condition with run.where"
         ) from None
 
 
@@ -60,6 +66,11 @@ def _nearest(name: str, names: list[str]) -> str | None:
     name = name.lower()
     akin = (known for known in names if name in known or name.startswith(known.lower()))
     return next(iter([*difflib.get_close_matches(name, names, 1, 0.7), *akin]), None)
+
+
+def suggestion(name: str) -> str:
+    """A name to offer for a misspelt one. Whoever asks for sqrtm must not take ``sqrt`` for it."""
+    return f"{name}, which goes entry by entry and is no matrix root" if name.endswith(".sqrt") else name
 
 
 class Value:
@@ -218,7 +229,11 @@ class Value:
 
         def __getattr__(self, name: str) -> NoReturn:
             nearest = _nearest(name, [known for known in dir(type(self)) if not known.startswith("_")])
-            advice = f"did you mean .{nearest}?" if nearest else "docs/matrices.md lists what there is"
+            advice = (
+                f"did you mean {suggestion('.' + nearest)}?"
+                if nearest
+                else "docs/matrices.md lists what there is"
+            )
             raise UnknownName(f"a {type(self).__name__.lower()} has no .{name}; {advice}")
 
     def __iter__(self) -> Iterator[Value]:

@@ -1,29 +1,43 @@
-"""Whether a claim reaches a constant that Python rounded, in its own code or anywhere around it."""
+"""Mistakes that a claim's source shows: a constant that Python rounded, or a generator that never runs."""
 
 import ast
 import contextlib
 import functools
-import importlib.util
 import inspect
 import linecache
 import sys
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from loopcheck.claims.reach import Reach, codes, imported_names, is_followed, outer_names
+from loopcheck.claims.reach import (
+    DeepReach,
+    codes,
+    imported_names,
+    is_followed,
+    is_ours,
+    module_name,
+    outer_names,
+)
 from loopcheck.claims.rounded_constants import Rounding, roundings
+from loopcheck.claims.watched_floats import Watched, watched
 
 BLIND = (
     "uses floats whose source cannot be read, so one that Python rounded, such as 1 + 1e-20, would go "
     "unnoticed; write them as text in run.number(...), or put the claim in a file"
 )
+_TINY = 1e-15
+_VANISHING = (
+    "takes floats from a module that has the float {}, which Python rounds away in a sum; "
+    "write that as text in run.number(...)"
+)
 
 
 class Audit(NamedTuple):
-    """``fault`` places a rounded constant. ``blind`` says that floats were met without their source."""
+    """``fault`` places a mistake. ``doubt`` says why a constant may have been rounded unseen."""
 
     fault: str | None = None
-    blind: bool = False
+    doubt: str | None = None
+    watched: Watched = ()
 
 
 class _Source(NamedTuple):
@@ -35,9 +49,9 @@ class _Source(NamedTuple):
 @functools.lru_cache(maxsize=256)
 def audit(function: Any) -> Audit:
     """Read the source of all that a claim's ``function`` reaches."""
-    if str(getattr(function, "__module__", "")).startswith("loopcheck."):
+    if is_ours(function):
         return Audit()
-    reach, blind = Reach(function), False
+    reach, blind = DeepReach(function), False
     for reached in reach.functions:
         code = reached.__code__
         try:
@@ -51,6 +65,9 @@ def audit(function: Any) -> Audit:
             continue
         if found:
             return Audit(f"{code.co_filename}, line {first + found.line - 2}: {found.message}")
+        if call := _idle_call(text, outer_names(reached)):
+            advice = f"{ast.unparse(call)} yields comparisons that nothing takes; write yield from before it"
+            return Audit(f"{code.co_filename}, line {first + call.lineno - 2}: {advice}")
     sources = list(_sources([reached.__globals__ for reached in reach.functions])) if reach.numbers else []
     used = {name for f in reach.functions for code in codes(f.__code__) for name in code.co_names}
     for source in sources:
@@ -58,7 +75,48 @@ def audit(function: Any) -> Audit:
             for found in roundings(source.text, source.namespace):
                 if found.value in reach.numbers and _may_be_reached(found, used, sources):
                     return Audit(f"{source.path}, line {found.line}: {found.message}")
-    return Audit(blind=blind)
+    tiny = any(isinstance(n, float) and abs(n) >= _TINY for n in reach.numbers) and _tiny_float(sources)
+    return Audit(
+        None, BLIND if blind else _VANISHING.format(tiny) if tiny else None, watched(reach.functions)
+    )
+
+
+def _idle_call(text: str, names: dict[str, Any]) -> ast.Call | None:
+    """A call of a generator, or of another claim, that stands alone and so runs none of its code."""
+    nodes = list(ast.walk(ast.parse(text)))
+    inner = {
+        node.name
+        for node in nodes
+        if isinstance(node, ast.FunctionDef)
+        and any(isinstance(part, ast.Yield | ast.YieldFrom) for part in ast.walk(node))
+    }
+    for node in nodes:
+        match node:
+            case ast.Expr(value=ast.Call(func=callee) as call):
+                first, *rest = ast.unparse(callee).split(".")
+                found = functools.reduce(
+                    lambda o, n: inspect.getattr_static(o, n, None), rest, names.get(first)
+                )
+                lazy = inspect.isgeneratorfunction(found) or inspect.isgeneratorfunction(type(found).__call__)
+                if lazy or (first in inner and not rest):
+                    return call
+    return None
+
+
+def _tiny_float(sources: list[_Source]) -> float | None:
+    """A float outside all functions that may have vanished in a sum before any claim ran."""
+    for source in sources:
+        for node in _outside_functions(source):
+            if isinstance(node, ast.Constant) and isinstance(node.value, float) and 0 < node.value < _TINY:
+                return node.value
+    return None
+
+
+def _outside_functions(source: _Source) -> Iterator[ast.AST]:
+    with contextlib.suppress(SyntaxError):
+        for statement in ast.parse(source.text).body:
+            if not isinstance(statement, ast.FunctionDef):
+                yield from ast.walk(statement)
 
 
 def _flat(constants: tuple[Any, ...]) -> Iterator[Any]:
@@ -80,7 +138,7 @@ def _sources(namespaces: list[dict[str, Any]]) -> Iterator[_Source]:
             yield _Source(namespace.get("__file__", "a cell"), text, namespace)
             with contextlib.suppress(SyntaxError, ImportError):
                 for name in imported_names(ast.parse(text)):
-                    name = importlib.util.resolve_name(name, namespace.get("__package__"))
+                    name = module_name(name, namespace)
                     if name in sys.modules and is_followed(name):
                         namespaces.append(vars(sys.modules[name]))
 
@@ -105,15 +163,12 @@ def _may_be_reached(found: Rounding, used: set[str], sources: list[_Source]) -> 
     """False for a constant that merely has the value of a reached one: its name is asked for nowhere."""
     if found.name is None or found.name in used:
         return True
-    for source in sources:
-        with contextlib.suppress(SyntaxError):
-            outside = [s for s in ast.parse(source.text).body if not isinstance(s, ast.FunctionDef)]
-            for node in (node for statement in outside for node in ast.walk(statement)):
-                match node:
-                    case (
-                        ast.Name(id=name, ctx=ast.Load())
-                        | ast.Attribute(attr=name)
-                        | ast.alias(name=name, asname=str())
-                    ) if name == found.name:
-                        return True
+    for node in (node for source in sources for node in _outside_functions(source)):
+        match node:
+            case (
+                ast.Name(id=name, ctx=ast.Load())
+                | ast.Attribute(attr=name)
+                | ast.alias(name=name, asname=str())
+            ) if name == found.name:
+                return True
     return False

@@ -9,7 +9,7 @@ from loopcheck.arithmetic import Condition, Number, Value
 from loopcheck.arithmetic.ball_matrices import FloatBalls
 from loopcheck.arithmetic.base import Array, Mask
 from loopcheck.arithmetic.float_balls import balls
-from loopcheck.claims.run import DEFAULT_STEPS, HypothesisFails, Run
+from loopcheck.claims.run import DEFAULT_STEPS, Run
 from loopcheck.errors import TooCostly
 from loopcheck.solver.batch import Batch
 from loopcheck.solver.topology import Topology
@@ -27,6 +27,8 @@ def _not_enclosed(what: str) -> Any:
 
 class BallRun(Run):
     """A run whose values are ``FloatBalls``. What they cannot enclose is unknown, or raises ``TooCostly``."""
+
+    _proves = True
 
     @staticmethod
     def of_floats(
@@ -58,24 +60,11 @@ class BallRun(Run):
         """Whether each system is in a named class."""
         return Condition.of(self.facts.meets(assumption)) if self.facts else self.proved.meets(assumption)
 
-    def assume(self, condition: Condition | bool) -> None:
-        super().assume(condition)
-        if not self.hypotheses[-1].possible.any():
-            raise HypothesisFails
-
     def _derived(self, batch: Batch, facts: Facts | None = None, variation: Variation | None = None) -> Run:
         run = BallRun(batch, len(self.steps), facts, variation)
-        run.hypotheses = self.hypotheses
         if batch is self.batch:
             run.proved = self.proved
         return run
-
-    def variant(self, **options: Any) -> Run:
-        made = super().variant(**options)
-        # A new graph is that of the whole batch, and a system that lacks one of its edges has another.
-        if made.graph is not self.graph and not ((made.a_ij != 0) | (made.a_ji != 0)).certain.all():
-            raise TooCostly("the systems that the claim derives may differ in their graphs")
-        return made
 
     @cached_property
     def rho(self) -> Value:

@@ -3,16 +3,15 @@
 import dataclasses
 import functools
 import hashlib
-import importlib
 import importlib.util
-import linecache
 import sys
 import types
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from loopcheck.claims.collection import collection, collections
-from loopcheck.claims.definition import Claim, collectors, describe
+from loopcheck.claims.definition import DEFINED, Claim, describe
+from loopcheck.claims.neighbours import PREFIX, Neighbours
 from loopcheck.claims.rounded_constants import roundings
 from loopcheck.errors import InputError
 
@@ -52,46 +51,52 @@ class ClaimsFile:
         return hashlib.sha256(self.text.encode()).hexdigest()[:16]
 
     def claims(self) -> tuple[Claim, ...]:
-        """Run the file, once per process, and return the claims that it defines."""
-        return _run(self)
+        """The claims that it defines or binds to a name. It is run again only if a module beside it changes."""
+        if not _run(self)[1].are_unchanged:
+            _run.cache_clear()
+        return _run(self)[0]
 
 
 @functools.lru_cache(maxsize=32)
-def _run(source: ClaimsFile) -> tuple[Claim, ...]:
-    shipped()  # loaded first, so that a file that imports one does not seem to define it
-    module = types.ModuleType(f"loopcheck_claims_{source.digest}")
-    module.__file__ = source.path
-    sys.modules[module.__name__] = module
-    linecache.cache[source.path] = (
-        len(source.text),
-        None,
-        source.text.splitlines(keepends=True),
-        source.path,
-    )
-    if (folder := str(Path(source.path).parent)) not in sys.path:
-        sys.path.append(folder)
-    collectors.append([])
+def _run(source: ClaimsFile) -> tuple[tuple[Claim, ...], Neighbours]:
+    name = PREFIX + hashlib.sha256(ascii(source).encode()).hexdigest()[:16]
+    module, neighbours = types.ModuleType(name), Neighbours(name, Path(source.path).parent)
+    defined: list[Claim] = []
+    vars(module).update({"__file__": source.path, "__path__": [neighbours.folder], DEFINED: defined})
+    for stale in [known for known in sys.modules if known.startswith(name)]:
+        del sys.modules[stale]
+    sys.modules[name] = module
     try:
-        exec(compile(source.text, source.path, "exec"), vars(module))
+        with neighbours.on_path():
+            neighbours.run(module, source.path, source.text)
     except (Exception, SystemExit) as error:
         line = error.lineno if isinstance(error, SyntaxError) else None
         raise InputError(f"Cannot load {describe(error, source.path, line).rstrip('.')}.") from error
-    finally:
-        found = collectors.pop()
-    if not found:
+    found = by_id(defined)
+    bound = (item for item in vars(module).values() if isinstance(item, Claim) and item.id not in found)
+    if not (found := found | by_id(item for item in bound if item is not shipped().get(item.id))):
         raise InputError(f"The claims file {source.path} defines no @claim.")
     if rounded := next(roundings(source.text, {}), None):
         raise InputError(f"Cannot load {source.path}, line {rounded.line}: {rounded.message}.")
-    return tuple(by_id(found).values())
+    return tuple(found.values()), neighbours
 
 
 def by_id(claims: Iterable[Claim]) -> dict[str, Claim]:
-    """Claims by their ids, which must differ."""
+    """Claims by their ids, which must differ. A claim that one file imports from another counts once."""
     found: dict[str, Claim] = {}
     for claim in claims:
-        if found.setdefault(claim.id, claim) is not claim:
+        first = found.setdefault(claim.id, claim)
+        if first is not claim and not (
+            (_place(first), first.outline) == (_place(claim), claim.outline)
+            and first.function.__module__ != claim.function.__module__
+        ):
             raise InputError(f"Two claims have the id {claim.id!r}; give each its own.")
     return found
+
+
+def _place(claim: Claim) -> object:
+    code = getattr(claim.function, "__code__", None)
+    return (code.co_filename, code.co_firstlineno) if code else claim
 
 
 def known_claims(files: Iterable[ClaimsFile] = ()) -> dict[str, Claim]:

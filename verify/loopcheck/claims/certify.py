@@ -7,7 +7,7 @@ from typing import Any
 from hypothesis_dominance.system import System
 from loopcheck.arithmetic import Balls, Exact, Fractions, Rigorous
 from loopcheck.arithmetic.rigorous import RationalBalls
-from loopcheck.claims.audit import BLIND, audit
+from loopcheck.claims.audit import audit
 from loopcheck.claims.definition import Claim
 from loopcheck.claims.judging import Cause, Outcome, judge
 from loopcheck.claims.run import DEFAULT_STEPS, Run
@@ -83,9 +83,9 @@ class Case:
         """If ``outcome`` refutes ``claim``, prove that again from the start, without FLINT."""
         if outcome.violation is None:
             return outcome
-        if audit(claim.function).blind and abs(outcome.margin or 0) < _ROUNDING:
+        if (doubt := audit(claim.function).doubt) and abs(outcome.margin or 0) < _ROUNDING:
             return Outcome(
-                "undecided", reason=f"it fails only by a hair, and {BLIND}", cause=Cause.UNCONFIRMED
+                "undecided", reason=f"it fails only by a hair, and {doubt}", cause=Cause.UNCONFIRMED
             )
         second = Outcome("undecided")
         try:

@@ -7,13 +7,13 @@ import linecache
 import sys
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from types import CodeType
 from typing import Literal, NoReturn
 
 import numpy as np
 
 from loopcheck.arithmetic import Condition, Number, Value, exact_constant
 from loopcheck.arithmetic.axes import shared_axis
+from loopcheck.claims.ledger import Site, running
 from loopcheck.errors import ClaimError
 from loopcheck.text.numbers import exact
 
@@ -36,8 +36,7 @@ class Comparison:
     when: Condition | None
     labels: dict[str, int | str]
     axis: str | None
-    #: The call that made it: its code, the instruction, and whether it had the sides the other way round.
-    site: tuple[CodeType, int, bool] | None = None
+    site: Site | None = None
     #: By how much ``right`` has been multiplied since that call.
     factor: Fraction = Fraction(1)
 
@@ -105,9 +104,12 @@ def _comparison(
     condition = None if when is True else Condition.of(when)
     axis = shared_axis(first, second, condition)
     caller = sys._getframe(2)
-    return Comparison(
-        first, relation, second, condition, plain, axis, (caller.f_code, caller.f_lasti, swapped)
-    )
+    site = caller.f_code, caller.f_lasti, swapped
+    if ledger := running.get():
+        ledger.made(site)
+        if ledger.hypothesis is not None:
+            condition = ledger.hypothesis if condition is None else condition & ledger.hypothesis
+    return Comparison(first, relation, second, condition, plain, axis, site)
 
 
 def _label(key: str, label: object, relation: Relation) -> int | str:

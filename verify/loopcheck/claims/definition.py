@@ -17,12 +17,15 @@ import numpy as np
 from hypothesis_dominance.assumptions import normalised
 from loopcheck.arithmetic import Number, Value, exact_constant
 from loopcheck.claims.audit import BLIND, audit
+from loopcheck.claims.behaviour import behaviour
 from loopcheck.claims.comparisons import Comparison
+from loopcheck.claims.ledger import Ledger, running
 from loopcheck.claims.parameters import Parameter
-from loopcheck.claims.reach import Reach
+from loopcheck.claims.reach import DeepReach, Reach, is_ours
 from loopcheck.claims.run import HypothesisFails, Run
 from loopcheck.claims.scope import Scope
-from loopcheck.errors import ClaimError, InputError, LoopcheckError
+from loopcheck.claims.watched_floats import watching
+from loopcheck.errors import ClaimError, InputError, LoopcheckError, TooCostly, UnequalLengths
 from loopcheck.solver.topology import Topology
 from loopcheck.text.words import first_paragraph
 
@@ -30,8 +33,12 @@ Function = Callable[..., Iterable[Comparison] | Comparison | None]
 Expected = Literal["holds", "refuted"]
 
 _WEAKLY_DOMINANT = ("weakly-dominant",)
-#: While a claims file is being run, the last list here collects the claims that it defines.
-collectors: list[list["Claim"]] = []
+_OWN_GRAPH = (
+    "a variant has fewer edges than the system, so their values per arc do not match; "
+    "compare each run's arc_matrix of them"
+)
+#: A module that has a list of this name collects in it the claims that it defines.
+DEFINED = "__claims__"
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,12 +68,23 @@ class Claim:
         return first_paragraph(self.statement)
 
     @property
-    def fingerprint(self) -> str:
-        """A hash of what the claim computes, through every helper and constant that it reaches."""
+    def outline(self) -> str:
+        """A hash of the claim's terms and code. Runs with no "outline" field hold this as their fingerprint."""
         limits = self.scope.min_nodes, self.scope.max_nodes, self.scope.graphs
         parts = self.assuming, self.expected, sorted(self.given.items()), limits, Reach(self.function).text
         amended = (self.factor, self.from_step) if self.factor != 1 or self.from_step else ()
-        return hashlib.sha256(ascii((*parts, *amended)).encode()).hexdigest()[:16]
+        return _hash(*parts, *amended)
+
+    @property
+    def fingerprint(self) -> str:
+        """A hash of what the claim computes: of every helper and constant that it reaches, and of its results.
+
+        It ends in "?" if some of that could not be read. A collection's claim needs only its ``outline``.
+        """
+        if is_ours(self.function):
+            return self.outline
+        reach, results = DeepReach(self.function, self.given), behaviour(self)
+        return _hash(self.outline, reach.text, results) + "?" * (reach.is_partial or results is None)
 
     def at(self, values: Mapping[str, Any] | None) -> "Claim":
         """The claim with its parameters set to ``values``.
@@ -94,19 +112,36 @@ class Claim:
 
     def __call__(self, run: Run) -> Iterator[Comparison]:
         """The claim's comparisons on a run. Each applies only where the hypotheses before it hold."""
-        if fault := self.fault or audit(self.function).fault:
+        found, caller = audit(self.function), running.get()
+        if fault := self.fault or found.fault:
             raise ClaimError(fault)
-        run.hypotheses.clear()
-        with contextlib.suppress(HypothesisFails):
-            for item in _items(self.function(run, **self._arguments(run))):
-                if not isinstance(item, Comparison):
-                    raise ClaimError(
-                        f"a claim must yield at_most(...), at_least(...), below(...) or equal(...), "
-                        f"not a {type(item).__name__}"
-                    )
-                if not self.from_step or item.step is None or item.step >= self.from_step:
-                    item = item.times(self.factor)
-                    yield item.under(run.hypotheses[-1]) if run.hypotheses else item
+        ledger, items = Ledger(caller.hypothesis if caller else None), self._items(run)
+        while True:
+            token = running.set(ledger)
+            try:
+                with watching(found.watched) if found.watched else contextlib.nullcontext():
+                    item = next(items)
+            except (StopIteration, HypothesisFails):
+                return ledger.close()
+            except UnequalLengths as error:
+                raise TooCostly(_OWN_GRAPH) if ledger.lost_edges else error from None
+            finally:
+                running.reset(token)
+            if not (item.site and ledger.yielded(item.site)) and ledger.hypothesis is not None:
+                item = item.under(ledger.hypothesis)
+            if not self.from_step or item.step is None or item.step >= self.from_step:
+                if caller and item.site:
+                    caller.made(item.site)
+                yield item.times(self.factor)
+
+    def _items(self, run: Run) -> Iterator[Comparison]:
+        for item in _items(self.function(run, **self._arguments(run))):
+            if not isinstance(item, Comparison):
+                raise ClaimError(
+                    f"a claim must yield at_most(...), at_least(...), below(...) or equal(...), "
+                    f"not a {type(item).__name__}"
+                )
+            yield item
 
     def _arguments(self, run: Run) -> dict[str, Any]:
         arrays = {name: values for name, values in self.values.items() if isinstance(values, np.ndarray)}
@@ -123,6 +158,10 @@ class Claim:
         if self.fault or audit(self.function).fault or code is None:
             return describe(error)
         return describe(error, code.co_filename, code.co_firstlineno)
+
+
+def _hash(*parts: object) -> str:
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()[:16]
 
 
 def _items(produced: object) -> Iterator[object]:
@@ -214,10 +253,11 @@ def claim(
             factor=multiplier,
             from_step=from_step,
         )
-        if audit.__wrapped__(function).blind:
+        if audit.__wrapped__(function).doubt == BLIND:
             warnings.warn(f"The claim {id!r} {BLIND}.", stacklevel=2)
-        if collectors:
-            collectors[-1].append(made)
+        frames = (frame for frame, _ in traceback.walk_stack(inspect.currentframe()))
+        if module := next((frame for frame in frames if frame.f_code.co_name == "<module>"), None):
+            module.f_globals.get(DEFINED, []).append(made)
         return made
 
     return decorate

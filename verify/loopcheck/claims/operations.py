@@ -55,7 +55,7 @@ class Operations(ErrorBounds):
         return functools.reduce(Value.__mul__, (value.prod() for value in self._values((values,))))
 
     def sqrt(self, value: Value | Number) -> Value:
-        """The square root of ``value``."""
+        """The square root of ``value``. On a matrix it goes entry by entry, and is not the matrix root."""
         return self.number(value).sqrt()
 
     def where(self, condition: Condition | bool, then: Value | Number, otherwise: Value | Number) -> Value:

@@ -3,28 +3,34 @@
 import ast
 import contextlib
 import functools
-import importlib
+import importlib.util
 import inspect
 import re
-import sys
-import sysconfig
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import PurePath
+from pickle import PickleError
 from types import CodeType, FunctionType, MethodType, ModuleType, SimpleNamespace
 from typing import Any
 
 import numpy as np
 
-_LIBRARIES = tuple({sysconfig.get_path(name) for name in ("stdlib", "platstdlib", "purelib", "platlib")})
+from loopcheck.claims.neighbours import PREFIX, is_library
+
+_READERS = re.compile(
+    r"open|load\w*|read\w*|mmread|(gen)?from(file|txt)|environ|getenv|eval|exec|import_module"
+)
 
 
 def is_followed(module: str | None) -> bool:
-    """Whether a module's code counts as part of a claim. That of installed libraries does not."""
-    if (module or "").partition(".")[0] in ("loopcheck", "hypothesis_dominance", *sys.stdlib_module_names):
-        return bool(re.match(r"loopcheck\.claims\.\w+\.", module or ""))  # a collection's files are claims
-    return not str(getattr(sys.modules.get(module or ""), "__file__", None)).startswith(_LIBRARIES)
+    """Whether a module's code counts as part of a claim. A collection's does, and a library's does not."""
+    return not is_library(module or "") or bool(re.match(r"loopcheck\.claims\.\w+\.", module or ""))
+
+
+def is_ours(function: object) -> bool:
+    """Whether a claim's function ships with loopcheck, where tests answer for it."""
+    return str(getattr(function, "__globals__", {}).get("__name__")).startswith("loopcheck.")
 
 
 def definition(function: FunctionType) -> ast.FunctionDef | None:
@@ -107,7 +113,7 @@ class Reach:
                 self._attributes -= set(wanted)
                 found = [self._text((name, vars(thing)[name])) for name in wanted]
                 self._attributes |= set(wanted)
-                return found or [str(module)]
+                return found or [re.sub(rf"^{PREFIX}\w+\.", "", str(module))]
             case type() if is_followed(thing.__module__):
                 members = {
                     k: v for k, v in vars(thing).items() if not k.startswith("__") or inspect.isfunction(v)
@@ -146,6 +152,56 @@ class Reach:
         return [*shape, self._text((function.__defaults__, function.__kwdefaults__, *values))]
 
 
+class DeepReach(Reach):
+    """Also reads what objects hold, and the names by which arguments are passed, those of ``given`` among them.
+
+    It ``is_partial`` if an object would not show its content, or if the code may read from outside.
+    """
+
+    def __init__(self, function: object, given: Iterable[str] = ()) -> None:
+        self.is_partial = False
+        super().__init__(function)
+        inner = [code for reached in self.functions for code in codes(reached.__code__)]
+        words = {*given, *re.findall(r"\w+", ascii([_texts(code.co_consts) for code in inner]))}
+        parameters = (code.co_varnames[: code.co_argcount + code.co_kwonlyargcount] for code in inner)
+        self.text += ascii([[name * (name in words) for name in names] for names in parameters])
+        self.is_partial |= any(_READERS.fullmatch(name) for code in inner for name in code.co_names)
+
+    def _parts(self, thing: Any) -> list[str]:
+        if isinstance(thing, ModuleType | type | np.ndarray | np.generic | set | frozenset):
+            return super()._parts(thing)
+        if hasattr(type(thing), "tocoo"):  # a sparse matrix sorts its indices in place as it is used
+            entries = thing.tocoo(copy=True)
+            entries.sum_duplicates()
+            return [self._text((thing.shape, entries.row, entries.col, entries.data))]
+        kind = type(thing)
+        if kind.__module__ == "loopcheck.claims.definition":
+            return [self._text((thing.function, thing.factor, thing.from_step, thing.values))]
+        if inspect.isroutine(thing) or isinstance(
+            thing, list | tuple | Mapping | property | functools.partial
+        ):
+            own = {k: v for k, v in getattr(thing, "__dict__", {}).items() if not k.startswith("__")}
+            owner = getattr(thing, "__self__", None) if inspect.isbuiltin(thing) else None
+            return [*super()._parts(thing), self._text((own, owner, getattr(thing, "_fields", None)))]
+        try:
+            content = thing.__reduce_ex__(2)
+            if isinstance(content, str):
+                return [content, *super()._parts(thing)]
+            _, arguments, state, *items = *content, None
+            if isinstance(state, dict):  # without what it has only cached
+                cached = {k for k in state if isinstance(getattr(kind, k, None), functools.cached_property)}
+                state = {k: v for k, v in state.items() if k not in cached and not k.endswith("cache__")}
+            return [self._text((kind, arguments, state, [list(found or ()) for found in items[:2]]))]
+        except (AttributeError, NotImplementedError, PickleError, RuntimeError, TypeError, ValueError):
+            self.is_partial = True
+            return super()._parts(thing)
+
+
+def _texts(constants: tuple[Any, ...]) -> list[Any]:
+    """The names of keywords, which code holds in tuples, and single words, which may be keys."""
+    return [c for c in constants if isinstance(c, tuple) or (isinstance(c, str) and c.isidentifier())]
+
+
 def _anonymise(tree: ast.FunctionDef, variables: set[str]) -> list[str]:
     """Drop docstrings and annotations, and number the ``variables``. Returns those that occur, in order."""
     order: dict[str, str] = {}
@@ -166,7 +222,17 @@ def _imported(tree: ast.FunctionDef, function: FunctionType) -> Iterator[ModuleT
     for name in imported_names(tree):
         with contextlib.suppress(ImportError, TypeError):
             if is_followed(name):
-                yield importlib.import_module(name, function.__globals__.get("__package__"))
+                name = module_name(name, function.__globals__)
+                if name.startswith(PREFIX):  # through the claims file's own import
+                    function.__globals__["__builtins__"]["__import__"](name.partition(".")[2])
+                yield importlib.import_module(name)
+
+
+def module_name(name: str, namespace: Mapping[str, Any]) -> str:
+    """The full name of the module that ``import name`` gives to code with these global names."""
+    if name.startswith(".") or "__neighbours__" not in namespace:
+        return importlib.util.resolve_name(name, namespace.get("__package__"))
+    return str(namespace["__neighbours__"].resolve(name))
 
 
 def imported_names(tree: ast.AST) -> Iterator[str]:

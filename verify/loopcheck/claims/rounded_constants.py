@@ -15,7 +15,7 @@ from loopcheck.arithmetic import exact_constant
 from loopcheck.errors import ClaimError
 
 Folded = tuple[Any, Fraction]
-_UNUSABLE = (ArithmeticError, ClaimError, ValueError)
+UNUSABLE = (ArithmeticError, ClaimError, ValueError)
 _OPERATIONS: dict[type, Callable[[Any, Any], Any]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -59,7 +59,7 @@ def roundings(source: str, outer: Mapping[str, object], inside_claims: bool = Fa
             folded = None if isinstance(node, ast.Name) else _fold(node, source, names)
             if folded is None or exact_constant(folded[0]) == folded[1]:
                 continue
-        except _UNUSABLE:
+        except UNUSABLE:
             continue  # such a constant is refused where it is used
         text = ast.get_source_segment(source, node)
         message = (
@@ -89,7 +89,7 @@ def _constants(nodes: list[ast.AST], source: str, outer: Mapping[str, object]) -
     }
     for name, value in outer.items():
         if name not in bound and isinstance(value, int | float):
-            with contextlib.suppress(*_UNUSABLE):
+            with contextlib.suppress(*UNUSABLE):
                 names[name] = value, exact_constant(value)
     for node in nodes:
         match node:
@@ -97,7 +97,7 @@ def _constants(nodes: list[ast.AST], source: str, outer: Mapping[str, object]) -
                 ast.Assign(targets=[ast.Name(id=name)], value=ast.expr() as given)
                 | ast.AnnAssign(target=ast.Name(id=name), value=ast.expr() as given)
             ) if bound[name] == 1:
-                with contextlib.suppress(*_UNUSABLE):
+                with contextlib.suppress(*UNUSABLE):
                     if folded := _fold(given, source, names):
                         names[name] = folded
     return names

@@ -11,6 +11,8 @@ from typing import Any, Literal, NoReturn
 from hypothesis_dominance.system import System
 from loopcheck.arithmetic import Arithmetic, Condition, Number, Rigorous, Value
 from loopcheck.arithmetic.matrices import Matrix
+from loopcheck.arithmetic.values import suggestion
+from loopcheck.claims.ledger import Ledger, running
 from loopcheck.claims.spectra import Spectra
 from loopcheck.errors import ClaimError, TooCostly, UnknownName
 from loopcheck.solver.batch import Batch
@@ -50,8 +52,6 @@ class Run(Spectra):
         super().__init__(batch, variation)
         self.steps, self.facts = range(1, steps + 1), facts
         self.certificates: dict[str, Any] = {}
-        #: After each ``assume`` of the claim that is running, all its hypotheses so far as one condition.
-        self.hypotheses: list[Condition] = []
 
     @staticmethod
     def of(
@@ -136,10 +136,13 @@ class Run(Spectra):
 
     def assume(self, condition: Condition | bool) -> None:
         """Limit the comparisons that follow to the systems on which ``condition`` holds at every item."""
-        met = Condition.of(condition).all()
-        self.hypotheses.append(self.hypotheses[-1] & met if self.hypotheses else met)
-        if isinstance(self.batch.arithmetic, Rigorous) and not met.possible.any():
+        if (running.get() or Ledger()).assume(Condition.of(condition).all()) and self._proves:
             raise HypothesisFails
+
+    @property
+    def _proves(self) -> bool:
+        """Whether a condition that is certain here is true."""
+        return isinstance(self.batch.arithmetic, Rigorous)
 
     # Other systems and iterations
 
@@ -169,7 +172,7 @@ class Run(Spectra):
             )
         if A is not None and not (isinstance(A, Matrix) and A.shape[0] == A.shape[1]):
             raise ClaimError("A= takes a square matrix, such as run.A + run.I")
-        batch = self.batch if A is None else self.batch.with_matrix(A)
+        batch = self.batch if A is None else self._with_matrix(A)
         batch = batch if b is None else batch.with_rhs(self.number(b))
         options = {"damping": damping, "start_a": start_a, "start_b": start_b}
         changes: dict[str, Any] = {
@@ -178,10 +181,17 @@ class Run(Spectra):
         variation = replace(self.variation, **changes, schedule=schedule or self.variation.schedule)
         return self._derived(batch, self.facts if batch is self.batch else None, variation)
 
+    def _with_matrix(self, matrix: Matrix) -> Batch:
+        batch, ledger = self.batch.with_matrix(matrix), running.get() or Ledger()
+        if self._proves:
+            joined = ((batch.a_ij != 0) | (batch.a_ji != 0)).all()
+            if not (joined if ledger.hypothesis is None else joined | ~ledger.hypothesis).certain.all():
+                raise TooCostly("an entry of a variant's matrix may be 0, so its graph is not known")
+        ledger.lost_edges |= len(matrix) == self.n and set(batch.topology.edges) < set(self.graph.edges)
+        return batch
+
     def _derived(self, batch: Batch, facts: Facts | None = None, variation: Variation | None = None) -> "Run":
-        run = Run(batch, len(self.steps), facts, variation)
-        run.hypotheses = self.hypotheses
-        return run
+        return Run(batch, len(self.steps), facts, variation)
 
     @cached_property
     def limit(self) -> Limit:
@@ -246,7 +256,9 @@ def _hint(name: str) -> str:
         *by_meaning,
         *difflib.get_close_matches(name, calls, 1),
     ]
-    return f"did you mean run.{calls[close[0]]}?" if close else "docs/api.md lists what it has"
+    return (
+        f"did you mean {suggestion('run.' + calls[close[0]])}?" if close else "docs/api.md lists what it has"
+    )
 
 
 def _short(value: Fraction) -> Fraction:

@@ -6,6 +6,8 @@ neither divides by 0, and finite balls prove that.
 
 import contextlib
 import functools
+import hashlib
+from collections.abc import Hashable
 from functools import cached_property
 from typing import Any
 
@@ -13,7 +15,8 @@ from loopcheck.arithmetic import Condition, Number, Value
 from loopcheck.arithmetic.base import Array
 from loopcheck.arithmetic.expressions import Expressions
 from loopcheck.claims.comparisons import Comparison
-from loopcheck.claims.definition import Claim, Function
+from loopcheck.claims.definition import Claim
+from loopcheck.claims.reach import DeepReach, is_ours
 from loopcheck.claims.run import Run
 from loopcheck.errors import LoopcheckError, TooCostly
 from loopcheck.solver.batch import Batch
@@ -46,9 +49,7 @@ class _FormalRun(Run):
         raise TooCostly("a scaling that is found numerically is no expression")
 
     def _derived(self, batch: Batch, facts: Facts | None = None, variation: Variation | None = None) -> Run:
-        run = _FormalRun(batch, len(self.steps), None, variation)
-        run.hypotheses = self.hypotheses
-        return run
+        return _FormalRun(batch, len(self.steps), None, variation)
 
     def variant(self, **options: Any) -> Run:
         if options.get("A") is not None:
@@ -57,9 +58,14 @@ class _FormalRun(Run):
 
 
 @functools.lru_cache(maxsize=1024)
-def _answers(function: Function, n: int, edges: Edges, steps: int, sign: int) -> dict[tuple[int, int], bool]:
+def _answers(claim: Hashable, n: int, edges: Edges, steps: int, sign: int) -> dict[tuple[int, int], bool]:
     """What is known so far, by comparison and item. The expressions behind it are not kept."""
     return {}
+
+
+def forget() -> None:
+    """Forget all ties, since a claim may depend on more than its code shows."""
+    _answers.cache_clear()
 
 
 class Ties:
@@ -76,13 +82,20 @@ class Ties:
         """Whether the claim's ``comparison`` number ``index`` has identical sides at one ``item``."""
         if len(self._graph.arcs) > MAX_ARCS:
             return False
-        answers = _answers(self._claim.function, self._graph.n, self._graph.edges, self._steps, self._sign)
+        answers = _answers(self._key, self._graph.n, self._graph.edges, self._steps, self._sign)
         if (index, item) not in answers:
             answers[index, item] = False
             if index < len(self._sides) and (formal := self._sides[index])[0].labels == comparison.labels:
                 left, right = (side.item(item if len(side) > 1 else 0) for side in formal[1:])
                 answers[index, item] = self._expressions.identical(left, right)
         return answers[index, item]
+
+    @cached_property
+    def _key(self) -> Hashable:
+        """All that decides which comparisons the claim makes. A user's constants may change between calls."""
+        claim, function = self._claim, self._claim.function
+        content = None if is_ours(function) else hashlib.sha256(DeepReach(function).text.encode()).digest()
+        return function, content, claim.factor, claim.from_step, tuple(claim.given.items())
 
     @cached_property
     def _sides(self) -> list[tuple[Comparison, Array, Array]]:

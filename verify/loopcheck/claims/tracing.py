@@ -58,7 +58,7 @@ class _Recording(Run):
 
     def _derived(self, batch: Batch, facts: Facts | None = None, variation: Variation | None = None) -> Run:
         run = _Recording(batch, len(self.steps), facts, variation)
-        run.hypotheses, run.graphs = self.hypotheses, self.graphs
+        run.graphs = self.graphs
         return run
 
     def variant(self, **options: Any) -> Run:
@@ -117,7 +117,7 @@ class _Derived(Run):
 
     def _derived(self, batch: Batch, facts: Facts | None = None, variation: Variation | None = None) -> Run:
         run = _Derived(batch, len(self.steps), None, variation)
-        run.hypotheses, run.root = self.hypotheses, self.root
+        run.root = self.root
         return run
 
     def near_perron(self, excess: Number) -> Run:

@@ -7,7 +7,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from loopcheck.records.settings import CERTIFIED_FLOOR
+from loopcheck.records import caveats
 from loopcheck.search import ClaimRecord, RunRecord
 from loopcheck.text.numbers import percentage
 from loopcheck.text.progress import ProgressLine
@@ -79,9 +79,7 @@ def _show_claim(console: Console, claim: ClaimRecord) -> None:
         lines += tally.potential.lines(console.width - 2) if tally.potential else []
     else:
         title, style = f"{claim.id} has no counterexample.", ""
-    if claim.unseen and not tally.smallest:
-        cases = counted(tally.certified, "certified case")
-        lines.append(f"Thin coverage: none of its {cases} had {' or '.join(claim.unseen)}.")
+    lines += caveats.of_claim(claim)
     if lines or style:
         console.print()
         say(console, title, style=style)
@@ -99,15 +97,8 @@ def _conclusion(record: RunRecord) -> str:
     open_ = [claim.id for claim in record.claims if not claim.as_expected and not claim.surprise]
     text += f"UNEXPECTED: {', '.join(surprises)} should have held. " if surprises else ""
     text += f"INCONCLUSIVE: {', '.join(open_)}. " if open_ else ""
-    text += "" if record.finished else "The run was stopped before its end. "
-    if short := [claim.id for claim in record.claims if claim.below_floors]:
-        which = ", ".join(short) if len(short) <= 3 else f"{len(short)} claims"
-        floor = record.settings.cases or CERTIFIED_FLOOR
-        return (
-            f"{text}The run ended below its floors for {which}: each is due {floor:,} certified cases, "
-            "and its share of every kind of search. So a lack of counterexamples says little."
-        )
-    return text + "Nothing was unexpected." if record.exit_code == 0 else text.rstrip()
+    warnings = " ".join(caveats.of_run(record))
+    return (text + (warnings or "Nothing was unexpected." * (record.exit_code == 0))).rstrip()
 
 
 def show_run(record: RunRecord, repeat: bool = True) -> None:

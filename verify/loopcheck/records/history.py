@@ -38,6 +38,7 @@ class Best:
     worst: float | None = None
     tightest: float | None = None
     source_hash: str = ""
+    outline: str = ""
 
     @staticmethod
     def of(claim: ClaimRecord) -> "Best":
@@ -49,6 +50,7 @@ class Best:
             tally.worst.margin if tally.worst else None,
             tally.tightest.margin if tally.tightest else None,
             claim.source_hash,
+            claim.outline,
         )
 
     def joined(self, other: "Best") -> "Best":
@@ -57,10 +59,8 @@ class Best:
         def least(name: str) -> Any:
             return min((v for best in (self, other) if (v := getattr(best, name)) is not None), default=None)
 
-        newer = self if self.source_hash else other
-        return Best(
-            newer.fingerprint, least("smallest"), least("worst"), least("tightest"), newer.source_hash
-        )
+        newer = max(self, other, key=lambda best: (bool(best.outline), bool(best.source_hash)))
+        return dataclasses.replace(newer, **{name: least(name) for name in ("smallest", "worst", "tightest")})
 
 
 @dataclasses.dataclass
@@ -74,7 +74,7 @@ class History:
     def best(self, claim: ClaimRecord) -> Best | None:
         """A claim's records, unless it is new or its code has changed."""
         best = self.claims.get(claim.id)
-        return best if best and claim.answers_to(best.fingerprint, best.source_hash) else None
+        return best if best and claim.answers_to(best.fingerprint, best.source_hash, best.outline) else None
 
     def after(self, record: RunRecord) -> "History":
         """This history with a run added."""

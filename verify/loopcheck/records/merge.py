@@ -13,7 +13,12 @@ from loopcheck.records.folder import RunFolder
 from loopcheck.records.run import ClaimRecord, RunRecord
 from loopcheck.records.settings import CERTIFIED_FLOOR, SCREENED_FLOOR
 from loopcheck.records.shards import Shard
-from loopcheck.records.tally import COUNTS, Tally
+from loopcheck.records.tally import COUNTS, Potential, Tally
+
+_UNVOUCHED = (
+    "it refuted the claim in one run, whose fingerprint does not cover all that the claim depends on, so the "
+    "claim may have been corrected since; `loopcheck replay` on that run's witness will tell"
+)
 
 
 def merge(folders: Iterable[str | Path], out: str | Path | None = None) -> RunRecord:
@@ -54,13 +59,6 @@ def combine(records: Sequence[RunRecord]) -> RunRecord:
     for record in records:
         for incident in record.incidents:
             merged.note(incident if record.shards else f"Seed {record.seed}: {incident}")
-    for name, found in versions.items():
-        refuting = [version for version in found if version.tally.smallest and version.source]
-        if refuting and not any(v.source_hash for v in refuting) and any(v.source_hash for v in found):
-            merged.note(
-                f"Only a run of an earlier release refutes {name}, and it did not record the modules that "
-                "the claim imports. If one has changed since, replay the witness."
-            )
     return merged
 
 
@@ -80,9 +78,7 @@ def _require_same_claims(first: RunRecord, other: RunRecord) -> None:
     extra = _extra_collections(first, other) | _extra_collections(other, first)
     for name in sorted((ours.keys() | theirs.keys()) - (extra - (ours.keys() & theirs.keys()))):
         one, two = ours.get(name), theirs.get(name)
-        if not (
-            one and two and one.expected == two.expected and one.answers_to(two.fingerprint, two.source_hash)
-        ):
+        if not (one and two and one.expected == two.expected and one.is_like(two)):
             holder = first if name in ours else other
             how = "has changed" if name in ours and name in theirs else f"is only in {holder.folder}"
             raise InputError(
@@ -90,21 +86,37 @@ def _require_same_claims(first: RunRecord, other: RunRecord) -> None:
             )
 
 
+def _vouched_for(version: ClaimRecord, versions: list[ClaimRecord]) -> Tally:
+    """A run's tally, with its witness as a mere suspect if the claim may have been corrected in another run."""
+    tally, witness = version.tally, version.tally.smallest
+    known = not version.is_users or (version.outline and not version.fingerprint.endswith("?"))
+    if not witness or known or not any(other.source or other.outline for other in versions):
+        return tally
+    if all(other.tally.smallest and bool(other.outline) == bool(version.outline) for other in versions):
+        return tally
+    suspect = Potential(witness.system, witness.given, witness.steps, abs(witness.margin), _UNVOUCHED)
+    return dataclasses.replace(tally, smallest=None, worst=None, potential=suspect)
+
+
 def _claim(versions: list[ClaimRecord], shards: list[Shard]) -> ClaimRecord:
     name, tally = versions[0].id, Tally()
     for version in versions:
-        tally.add(version.tally)
+        tally.add(_vouched_for(version, versions))
     counts = sum((shard.counts[name] for shard in shards), Counter[str]())
     for count in COUNTS:
         setattr(tally, count, counts[count])
     tally.coverage = sum((shard.coverage[name] for shard in shards), Counter[str]())
     times = [version.seconds_to_witness for version in versions if version.seconds_to_witness is not None]
-    newest = max(versions, key=lambda version: bool(version.source_hash))
+    newest = max(versions, key=lambda version: (bool(version.outline), bool(version.source_hash)))
     claim = dataclasses.replace(
         max(versions, key=lambda version: version.lost_units),  # which has the reason for any loss
         tally=tally,
         fingerprint=newest.fingerprint,
         source_hash=newest.source_hash,
+        outline=newest.outline,
+        limited_to=newest.limited_to,
+        stated_from=newest.stated_from,
+        stated_to=newest.stated_to,
         lost_units=counts["lost_units"],
         seconds_to_witness=min(times, default=None),
         atlas_graphs=max(version.atlas_graphs for version in versions),

@@ -5,6 +5,7 @@ from __future__ import annotations
 from html import escape
 from typing import TYPE_CHECKING
 
+from loopcheck.records import caveats
 from loopcheck.text.mathml import mathml
 from loopcheck.text.numbers import percentage
 from loopcheck.text.violations import given_lines, reads, system_tex, violation_line
@@ -62,12 +63,13 @@ def claims_html(claims: list[ClaimRecord]) -> str:
             parts.append(witness_html(claim.tally.smallest))
         elif not claim.as_expected:
             parts.append(_element("p", f"{claim.id} is inconclusive: {claim.shortfall}"))
+        parts += [_element("p", f"{claim.id}: {caveat}") for caveat in caveats.of_claim(claim)]
     return _FRAME.format("".join(parts))
 
 
 def run_html(run: RunRecord) -> str:
     """The run's claims, its seed, and what went wrong."""
     lines = [f"{counted(len(run.claims), 'claim')}; seed {run.seed}; {run.seconds:.0f} s."]
-    lines += [] if run.finished else ["The run was stopped before its end."]
+    lines += caveats.of_run(run)
     lines += [f"Note: {incident}" for incident in run.incidents]
     return claims_html(run.claims) + _FRAME.format("".join(_element("p", line) for line in lines))

@@ -223,7 +223,7 @@ class Repair:
     def recheck(self, claim: Claim) -> None:
         """Prove every refusal and the factor's lower end anew. One that does not stand is an InputError."""
         name = f"The repair of {self.claim!r}"
-        if self.fingerprint != claim.fingerprint:
+        if self.fingerprint != claim.outline and self.fingerprint != claim.fingerprint:
             raise InputError(f"{name} is of another claim, or the claim has changed since.")
         for number, disproof in enumerate(self.disproofs, 1):
             case, given = Case(disproof.witness.system), disproof.witness.given

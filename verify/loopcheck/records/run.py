@@ -1,12 +1,18 @@
 """The record of a run: run.json and the witnesses beside it."""
 
+import contextlib
 import dataclasses
+import hashlib
+import inspect
 import shlex
 from collections import Counter
 from pathlib import Path
 from typing import Any
 
 from hypothesis_dominance.assumptions import implied
+from loopcheck.claims import Claim, ClaimsFile
+from loopcheck.claims.catalogue import shipped
+from loopcheck.claims.collection import home
 from loopcheck.errors import InputError
 from loopcheck.records import notebook
 from loopcheck.records.settings import Settings
@@ -14,6 +20,7 @@ from loopcheck.records.shards import Shard
 from loopcheck.records.tally import COUNTS, Potential, Tally, Tightest
 from loopcheck.records.witness import Witness, file_stem
 from loopcheck.storage import read_json
+from loopcheck.text.numbers import exact
 
 FORMAT = 1
 MAX_INCIDENTS = 100
@@ -24,12 +31,13 @@ VERDICTS = ("no-counterexample", "refuted", "undecided", "vacuous", "error")
 class ClaimRecord:
     """One claim in a run. ``source`` is its claims file, and ``fingerprint`` identifies what it computes.
 
-    ``source_hash`` is what the first release took for a fingerprint, so that its records are still known.
+    ``source_hash`` and ``outline`` are what earlier releases took for one, so that their records are known.
     ``atlas_graphs`` of the atlas were screened, smallest first: all that have up to ``atlas_nodes`` nodes.
     ``lost_units`` hung, ran out of memory or crashed in this claim's code. ``enumerated`` lists the families
     of small systems that were gone through, and ``surveyed`` counts the further graphs that were screened.
     ``below_floors`` says that the run ended before the claim had its least share of each kind of work.
-    ``limited_to`` puts its scope and parameters in words.
+    ``limited_to`` puts its scope and parameters in words. It is stated for ``stated_from`` to ``stated_to``
+    nodes, where 0 is no limit; both are 0 if it lists its graphs.
     """
 
     id: str
@@ -51,12 +59,50 @@ class ClaimRecord:
     enumerated: tuple[str, ...] = ()
     surveyed: int = 0
     below_floors: bool = False
+    outline: str = ""
+    stated_from: int = 0
+    stated_to: int = 0
 
-    def answers_to(self, fingerprint: str, source_hash: str = "") -> bool:
-        """Whether a record with this ``fingerprint`` and ``source_hash`` is of the same claim."""
-        return fingerprint in (self.fingerprint, self.source_hash or None) or self.fingerprint == (
-            source_hash or None
+    @staticmethod
+    def of(claim: Claim, source: ClaimsFile | None = None) -> "ClaimRecord":
+        """The record of a ``claim`` before any search. It is defined in the file ``source``, if in one."""
+        path = source.path if source else None
+        record = ClaimRecord(claim.id, claim.expected, claim.statement, claim.assuming, path)
+        record.fingerprint, record.outline, code = claim.fingerprint, claim.outline, ""
+        with contextlib.suppress(OSError, TypeError):
+            code = source.text if source else inspect.getsource(claim.function)
+        record.source_hash = (
+            found.source_hash(claim.id, record.fingerprint)
+            if (found := home(claim))
+            else hashlib.sha256(ascii((claim.assuming, claim.expected, code)).encode()).hexdigest()[:16]
         )
+        scope, record.weak_by_default = claim.scope, claim.weak_by_default
+        limits = [f"graphs {scope}".replace("graphs on", "only on")] if str(scope) else []
+        limits += [f"{name} {values}" for name, values in claim.given.items()]
+        limits += [f"from step {claim.from_step} on"] * bool(claim.from_step)
+        limits += [f"the greater side times {exact(claim.factor)}"] * (claim.factor != 1)
+        record.limited_to = "; ".join(limits)
+        if scope.graphs is None:
+            record.stated_from = max(scope.min_nodes or 2, 2 + ("loopy" in claim.assuming))
+            record.stated_to = scope.max_nodes or 0
+        return record
+
+    def answers_to(self, fingerprint: str, source_hash: str = "", outline: str = "") -> bool:
+        """Whether a record with these hashes is of the same claim. The older of the two sets the standard."""
+        ours, theirs = (
+            (self.source_hash or None, self.outline or None),
+            (source_hash or None, outline or None),
+        )
+        return fingerprint in (self.fingerprint, *ours) or self.fingerprint in theirs
+
+    def is_like(self, other: "ClaimRecord") -> bool:
+        """Whether the ``other`` record is of the same claim."""
+        return self.answers_to(other.fingerprint, other.source_hash, other.outline)
+
+    @property
+    def is_users(self) -> bool:
+        """Whether the claim is in no collection."""
+        return bool(self.source) or self.id not in shipped()
 
     def _repr_html_(self) -> str:
         return notebook.claims_html([self])
@@ -143,6 +189,7 @@ class ClaimRecord:
             "assuming": list(self.assuming),
             "error": tally.error,
             "most_nodes": tally.most_nodes,
+            "sizes": sorted(tally.sizes),
             "coverage": dict(sorted(tally.coverage.items())),
             "tightest": tally.tightest and tally.tightest.to_json(),
             "potential": tally.potential.to_json() if tally.potential and not tally.smallest else None,
@@ -164,6 +211,7 @@ class ClaimRecord:
         tally.coverage = Counter(
             {name: _typed(entry["coverage"], name, int) for name in entry.get("coverage", {})}
         )
+        tally.sizes = set(map(int, entry.get("sizes", ())))
         tally.tightest = Tightest.from_json(entry["tightest"]) if entry.get("tightest") else None
         tally.potential = Potential.from_json(entry["potential"]) if entry.get("potential") else None
         record.enumerated = tuple(map(str, entry.get("enumerated", ())))
@@ -189,7 +237,16 @@ _PLAIN: dict[str, Any] = {
     "limited_to": str,
     "surveyed": int,
     "below_floors": bool,
+    "outline": str,
+    "stated_from": int,
+    "stated_to": int,
 }
+
+
+def _from_here(path: str | Path) -> str:
+    """A path for a command. Below the working folder it is relative, so that it serves in any checkout."""
+    text = str(Path(path).relative_to(Path.cwd()) if Path(path).is_relative_to(Path.cwd()) else path)
+    return f"./{text}" if text.startswith("-") else text
 
 
 def _typed(document: dict[str, Any], key: str, kind: Any) -> Any:
@@ -283,9 +340,8 @@ class RunRecord:
 
     def replay_command(self, claim: ClaimRecord) -> str:
         """The command that proves a refuted claim false again from its witness, with no seed or cache."""
-        path = str((self.folder or Path()) / next(iter(claim.witnesses)))
-        words = ["loopcheck", "replay", f"./{path}" if path.startswith("-") else path]
-        return shlex.join(words + (["--claims-file", claim.source] if claim.source else []))
+        words = ["loopcheck", "replay", _from_here((self.folder or Path()) / next(iter(claim.witnesses)))]
+        return shlex.join(words + (["--claims-file", _from_here(claim.source)] if claim.source else []))
 
     def to_json(self) -> dict[str, Any]:
         """The content of run.json."""

@@ -112,6 +112,8 @@ class Tally:
     enclosed: int = 0
     #: Whether balls saw the claim compare at a step. Only the planner asks, so it is not stored.
     stepwise: bool = False
+    #: The numbers of nodes at which something was compared, if only in floats.
+    sizes: set[int] = dataclasses.field(default_factory=set)
 
     @property
     def tried(self) -> int:
@@ -127,6 +129,7 @@ class Tally:
         if outcome.status in ("holds", "refuted"):
             self.certified += 1
             self.most_nodes = max(self.most_nodes, system.n)
+            self.sizes.add(system.n)
             self.coverage.update(features(system))
 
     def offer(self, case: Tightest) -> None:
@@ -151,6 +154,7 @@ class Tally:
         for name in COUNTS:
             setattr(self, name, getattr(self, name) + getattr(other, name))
         self.most_nodes = max(self.most_nodes, other.most_nodes)
+        self.sizes = self.sizes | other.sizes
         self.coverage += other.coverage
         self.error = self.error or other.error
         if other.potential:

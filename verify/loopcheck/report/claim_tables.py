@@ -1,6 +1,21 @@
 """The table of claims, and what their cases covered."""
 
-from loopcheck.report.document import RIGHT, Block, Column, Inline, joined, prose, quoted, table, text
+from collections.abc import Iterator
+
+from loopcheck.records import caveats
+from loopcheck.report.document import (
+    RIGHT,
+    Block,
+    Bullets,
+    Column,
+    Inline,
+    Text,
+    joined,
+    prose,
+    quoted,
+    table,
+    text,
+)
 from loopcheck.report.evidence import Evidence
 from loopcheck.report.findings.witnesses import anchor
 from loopcheck.report.notation import symbols
@@ -84,9 +99,7 @@ def _covered(record: ClaimRecord) -> list[Inline]:
 
 def _reason(record: ClaimRecord) -> list[Block]:
     """Why a claim is inconclusive, with no path in it; and its potential counterexample, if it has one."""
-    reason = record.reason or "no reason was recorded"
-    if record.source:
-        reason = reason.replace(record.source, record.source.replace("\\", "/").rpartition("/")[2])
+    reason = _without_folders(record.reason or "no reason was recorded", record.source)
     lines = record.tally.potential.lines(0) if record.tally.potential else []
     return prose(
         "The claim @id is left open: @reason" + " The system is @system." * bool(lines),
@@ -94,6 +107,22 @@ def _reason(record: ClaimRecord) -> list[Block]:
         id=quoted(record.id, "code"),
         reason=quoted(reason.rstrip(".") + "."),
     )
+
+
+def _caveats(evidence: Evidence) -> Iterator[Text]:
+    """All that the terminal warns of."""
+    run = evidence.run
+    for record in run.claims:
+        for caveat in caveats.of_claim(record):
+            yield text("@id: @caveat", id=quoted(record.id, "code"), caveat=quoted(caveat))
+    for caveat in (*caveats.of_run(run), *run.incidents):
+        yield (quoted(_without_folders(caveat, *run.files)),)
+
+
+def _without_folders(words: str, *paths: str | None) -> str:
+    for path in filter(None, paths):
+        words = words.replace(path, path.replace("\\", "/").rpartition("/")[2])
+    return words
 
 
 def claim_tables(evidence: Evidence, anchors: set[str]) -> list[Block]:
@@ -111,8 +140,12 @@ def claim_tables(evidence: Evidence, anchors: set[str]) -> list[Block]:
         reasons=[block for record in left_open for block in _reason(record)],
     )
     if others:
-        rows: list[list[Inline]] = [[quoted(r.id, "code"), quoted(evidence.assumptions(r))] for r in others]
+        rows: list[list[Inline]] = [
+            [quoted(r.id, "code"), quoted(r.assumptions.removeprefix("Assumes "))] for r in others
+        ]
         blocks += prose(_ASSUMED, assumed=table({"Claim": 0.36, "Assumes": 0.6}, rows))
+    if items := list(_caveats(evidence)):
+        blocks += prose("**What this run does not show.**\n\n@items", items=Bullets(tuple(items)))
     if survivors := [_covered(record) for record in records if record.verdict == "no-counterexample"]:
         numbers = dict.fromkeys(("Screened", "Nodes", "All", *_FEATURES.values()), RIGHT)
         blocks += prose(_COVERAGE, coverage=table({"Claim": 0.2, **numbers}, survivors))

@@ -65,6 +65,7 @@ def errata(evidence: Evidence) -> Document:
                 blocks += finding.body
     start = "starting from its known witnesses" if settings.replay else "without its known witnesses"
     blocks.append(Heading(1, text(f"{number + 1}. The claims and their evidence"), "claims"))
-    blocks += prose(_METHOD, seed=str(settings.seed), nodes=settings.max_nodes, start=start)
+    sizes = (max([record.tally.most_nodes, *record.tally.sizes]) for record in evidence.run.claims)
+    blocks += prose(_METHOD, seed=str(settings.seed), nodes=max(sizes), start=start)
     blocks += claim_tables(evidence, {finding.anchor for finding in found})
     return Document(*_heading(evidence), tuple(blocks))

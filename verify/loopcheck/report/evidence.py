@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from loopcheck.claims import Claim, paper_claims
 from loopcheck.claims.catalogue import shipped
-from loopcheck.claims.collection import DEFAULT, Note, home, note
+from loopcheck.claims.collection import DEFAULT, Collection, Note, home, note
 from loopcheck.errors import InputError
 from loopcheck.records.repair import Repair
 from loopcheck.report.document import Block, Text, joined, prose, quoted, text
@@ -35,6 +35,22 @@ def _extent(margin: float) -> str:
     return f", and the worst breaks the claim by {excess}"
 
 
+def _code(record: ClaimRecord, own: Claim | None) -> Claim | None:
+    """The claim that a record is of, if it is at hand. A user's that has changed since is an InputError."""
+    claim = own or (None if record.source else shipped().get(record.id))
+    unknown = not record.fingerprint or (record.source and not record.source_hash)  # known by its file alone
+    if claim is None or unknown or record.is_like(ClaimRecord.of(claim)):
+        return claim
+    if own:
+        raise InputError(f"The claim {record.id!r}, or something that it uses, has changed since this run.")
+    return None
+
+
+def _home(claim: Claim) -> Collection | None:
+    same = (found := shipped().get(claim.id)) is claim or (found and found.outline == claim.outline)
+    return home(claim) if same else None
+
+
 class Evidence:
     """A run, with its witnesses checked again. ``own`` holds those of the user's claims that are loaded.
 
@@ -43,11 +59,10 @@ class Evidence:
 
     def __init__(self, run: RunRecord, own: Mapping[str, Claim], repairs: Iterable[Repair] = ()) -> None:
         self.run = run
-        offered = shipped()
-        code = {r.id: own.get(r.id, None if r.source else offered.get(r.id)) for r in run.claims}
-        #: The collection of each claim that has one, and its note there.
-        self.homes = {id: found for id, claim in code.items() if claim and (found := home(claim))}
-        self.notes = {id: note(claim) if claim else Note() for id, claim in code.items()}
+        code = {record.id: _code(record, own.get(record.id)) for record in run.claims}
+        #: The collection of each claim that has one, and its note there. One that is declared anew has none.
+        self.homes = {id: found for id, claim in code.items() if claim and (found := _home(claim))}
+        self.notes = {id: note(claim) if claim and id in self.homes else Note() for id, claim in code.items()}
         #: The records of the paper's claims, by id.
         self.paper = {id: run[id] for id, found in self.homes.items() if found.name == DEFAULT}
         self.refutations = {
@@ -85,10 +100,6 @@ class Evidence:
     def is_proved(self, id: str) -> bool:
         """Whether a collection's claim is proved in its steps, and not refuted all the same."""
         return id in self.homes and id in self._proved and id not in self.refutations
-
-    def assumptions(self, record: ClaimRecord) -> str:
-        """All that a claim's declaration assumes, as plain text."""
-        return ", ".join(record.assuming or ["weakly-dominant"]) + ", on a connected graph"
 
     def status(self, record: ClaimRecord) -> str:
         """The mark that a claim gets."""

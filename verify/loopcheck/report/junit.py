@@ -2,6 +2,7 @@
 
 from xml.etree import ElementTree
 
+from loopcheck.records import caveats
 from loopcheck.search import ClaimRecord, RunRecord
 from loopcheck.text.words import printable
 
@@ -25,7 +26,7 @@ def _add_claim(suite: ElementTree.Element, claim: ClaimRecord, record: RunRecord
         _add(case, "error", type=claim.verdict, message=claim.shortfall)
     counts = f"{tally.certified} certified, {tally.undecided} undecided, {tally.screened} screened"
     counts += f", {tally.enclosed} enclosed"
-    _add(case, "system-out", "\n".join([f"{claim.verdict}: {counts}", *proof]))
+    _add(case, "system-out", "\n".join([f"{claim.verdict}: {counts}", *proof, *caveats.of_claim(claim)]))
 
 
 def junit_xml(record: RunRecord) -> str:

@@ -24,6 +24,8 @@ def _tally(evidence: Evidence) -> str:
     sentence += f", our corrections included: {parts}." if evidence.whole_paper else f": {parts}."
     if not evidence.run.finished:
         sentence += " **The run was cut short.**"
+    elif any(record.below_floors for record in claims):
+        sentence += " **The run was too short for a lack of counterexamples to say much.**"
     if evidence.paper and not evidence.whole_paper:
         sentence += " The run holds only part of the paper, so its examples, gaps and misprints are left out."
     return sentence

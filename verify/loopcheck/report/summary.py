@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from loopcheck.records import caveats
 from loopcheck.records.history import Best, History, Totals
 from loopcheck.search import ClaimRecord, RunRecord
 from loopcheck.text.numbers import percentage
@@ -68,8 +69,7 @@ def _gaps(claim: ClaimRecord) -> Iterator[str]:
     """Why a lack of counterexamples says less than it should."""
     if claim.below_floors:
         yield f"{_literal(claim.id)}: the run ended before it had its least share of each kind of search."
-    if claim.unseen and not claim.tally.smallest:
-        yield f"{_literal(claim.id)}: no certified case had {' or '.join(claim.unseen)}."
+    yield from (f"{_literal(claim.id)}: {caveat}" for caveat in caveats.of_claim(claim))
 
 
 def _row(title: str, totals: Totals) -> str:

@@ -2,15 +2,13 @@
 
 import contextlib
 import dataclasses
-import hashlib
-import inspect
 import secrets
 import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-from loopcheck.claims import Claim, ClaimsFile
+from loopcheck.claims import Claim, ClaimsFile, ties
 from loopcheck.claims.audit import audit
 from loopcheck.claims.catalogue import by_id, select
 from loopcheck.claims.collection import DEFAULT, collection, home
@@ -154,8 +152,7 @@ def _require_unchanged(records: list[ClaimRecord], job: Job, path: Path) -> None
     """A fingerprint cannot see a file that a claim reads as it runs, so witnesses are checked again too."""
     for record in records:
         claim, witness = job.claims[record.id], record.tally.smallest
-        now = _describe(claim, job)
-        same = record.answers_to(now.fingerprint, now.source_hash)
+        same = record.is_like(_describe(claim, job))
         try:
             with contextlib.redirect_stdout(sys.stderr):
                 same = same and (witness is None or witness.recheck(claim).status == "refuted")
@@ -194,6 +191,7 @@ def _job(wanted: list[Claim | str], files: tuple[ClaimsFile, ...], settings: Set
         if not isinstance(item, Claim | str):
             raise InputError(f'{item!r} is not a claim; decorate the function with @claim("its-id").')
     audit.cache_clear()  # in a notebook, a constant may have been corrected since
+    ties.forget()
     with contextlib.redirect_stdout(sys.stderr):
         chosen = [item if isinstance(item, Claim) else select([item], files)[0] for item in wanted]
         offered = select((), files, settings.collections)
@@ -203,23 +201,7 @@ def _job(wanted: list[Claim | str], files: tuple[ClaimsFile, ...], settings: Set
 
 
 def _describe(claim: Claim, job: Job) -> ClaimRecord:
-    source = next((source for source in job.files if claim in source.claims()), None)
-    code, fingerprint, found = "", claim.fingerprint, home(claim)
-    with contextlib.suppress(OSError, TypeError):
-        code = source.text if source else inspect.getsource(claim.function)
-    source_hash = hashlib.sha256(ascii((claim.assuming, claim.expected, code)).encode()).hexdigest()[:16]
-    record = ClaimRecord(
-        claim.id,
-        claim.expected,
-        claim.statement,
-        claim.assuming,
-        source.path if source else None,
-        fingerprint,
-        source_hash=found.source_hash(claim.id, fingerprint) if found else source_hash,
-    )
-    limits = [f"graphs {claim.scope}".replace("graphs on", "only on")] if str(claim.scope) else []
-    record.limited_to = "; ".join([*limits, *(f"{name} {values}" for name, values in claim.given.items())])
-    record.weak_by_default = claim.weak_by_default
+    record = ClaimRecord.of(claim, next((source for source in job.files if claim in source.claims()), None))
     if reason := Space.of(claim, DEFAULT_NODES).conflict:
         record.verdict, record.reason = "vacuous", f"its assumptions cannot be met together: {reason}"
     return record

@@ -71,16 +71,16 @@ class Batch:
         return Matrix.diagonal_of(self.diagonal) + couplings
 
     def with_matrix(self, matrix: Matrix) -> Batch:
-        """The systems with another square ``matrix``. If its size differs, b and d are 1.
+        """The systems with another square ``matrix``, on its graph. If its size differs, b and d are 1.
 
-        The graph is the same one if the matrix fits on it, so that values per arc can be compared.
+        An entry makes an edge unless it is a plain 0 in every system. The caller must prove that it is no 0.
         """
-        n, graph = len(matrix), self.topology
-        # In symbols, and where a ball holds 0, an entry counts as stored.
-        stored = ~(matrix.array == 0).all(axis=1)
-        arcs = {(i, j) for i, j in np.argwhere(stored.reshape(n, n)).tolist() if i != j}
-        if n != graph.n or not arcs <= graph.position.keys():
-            graph = Topology.of(n, arcs)
+        n = len(matrix)
+        stored = ~(matrix.array == 0).all(axis=1).reshape(n, n)
+        edges = tuple((i, j) for i, j in np.argwhere(np.triu(stored | stored.T, 1)).tolist())
+        graph = (
+            self.topology if (n, edges) == (self.topology.n, self.topology.edges) else Topology.of(n, edges)
+        )
         ones = matrix.like(1).take(np.arange(n), "node")
         b, d = (self.b, self.d) if n == self.topology.n else (ones, ones)
         a_ij = matrix.take(graph.senders * n + graph.receivers, "arc")

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from loopcheck.arithmetic import Arithmetic, Groups, Value
+from loopcheck.arithmetic import Arithmetic, Condition, Groups, Value
 from loopcheck.arithmetic.base import Indices, indices
-from loopcheck.errors import ClaimError, TooCostly
+from loopcheck.errors import ClaimError, TooCostly, UnequalLengths
 
 Edges = tuple[tuple[int, int], ...]
 MAX_ARC_PAIRS = 3_000_000
@@ -110,15 +110,16 @@ class Topology:
         return self._per("arc", values).sums(self.feeders, "arc")
 
     def max_incoming(self, values: Value) -> Value:
-        """For each node i of a connected graph, the largest over the arcs v→i; 0 if there are none."""
+        """For each node i, the largest over the arcs v→i; 0 if there are none."""
         values = self._per("arc", values)
         if not self.arcs:
             return values.like(0).take(np.arange(self.n), "node")
-        inboxes = self.inboxes
+        inboxes, reached = self.inboxes, self.degrees[:, None] > 0
         picks = (
             inboxes.starts + np.minimum(rank, inboxes.counts - 1) for rank in range(inboxes.counts.max())
         )
-        return functools.reduce(Value.maximum, (values.take(inboxes.flat[p], "node") for p in picks))
+        largest = functools.reduce(Value.maximum, (values.take(inboxes.flat[p], "node") for p in picks))
+        return largest if reached.all() else largest.where(Condition(reached, reached, "node"), 0)
 
     def _per(self, axis: str, values: Value) -> Value:
         if not isinstance(values, Value):
@@ -127,7 +128,7 @@ class Topology:
             raise ClaimError(f"expected a value per {axis}, but got one per {values.axis}")
         count = self.n if axis == "node" else len(self.arcs)
         if values.axis and values.size != count:
-            raise ClaimError(
+            raise UnequalLengths(
                 f"expected a value for each of the {count} {axis}s, not {values.size}; slice last"
             )
         return values

@@ -11,7 +11,7 @@ from loopcheck.text.words import counted
 _BODY = """
 **The statement.** @statement
 
-**Assumed:** @assuming. @expected
+@assuming @expected
 
 @witness
 
@@ -34,7 +34,7 @@ def refuted(found: Refutation, evidence: Evidence) -> Finding:
     body = prose(
         _BODY,
         statement=quoted(record.statement or "None was given."),
-        assuming=quoted(evidence.assumptions(record)),
+        assuming=quoted(record.assumptions),
         expected=expected + source,
         violation=quoted(violation_line(found.violation)),
         caveat=quoted(caveat and f"{caveat}."),

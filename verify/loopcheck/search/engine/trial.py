@@ -100,7 +100,9 @@ class Trial:
     def scores(self, population: Population, run: Run | None = None) -> Array:
         """Screen a population, and count the systems in which something was compared."""
         table = self._table(population, run)
-        self.tally.screened += int((screen.best(table) >= screen.FLAT).sum())
+        if compared := int((screen.best(table) >= screen.FLAT).sum()):
+            self.tally.screened += compared
+            self.tally.sizes.add(population.graph.n)
         table[[row for row, count in self._alarms.items() if count >= PATIENCE and row < len(table)]] = np.nan
         return np.where(table > screen.FLAT, table - self._bar, table) if self._bar else table
 

@@ -11,6 +11,7 @@ from typing import Any, Literal
 import numpy as np
 
 from loopcheck.claims import Case, Claim, Comparison, Run
+from loopcheck.claims.scope import Scope
 from loopcheck.records.example import Example
 from loopcheck.records.settings import MAX_NODES
 from loopcheck.records.tally import Tally
@@ -271,6 +272,11 @@ def _longer(unit: Unit, space: Space, trial: Trial) -> None:
 
 
 def _larger(unit: Unit, space: Space, trial: Trial) -> None:
+    for n in range(max(space.min_nodes, ALL_NODES + 1), space.max_nodes + 1) if space.scope.max_nodes else ():
+        (graph,) = map(topology, dataclasses.replace(space, scope=Scope(n, n)).draw_graphs(1, unit.seed))
+        systems = trial.fresh(graph, math.ceil(SURVEY_ENTRIES / len(graph.arcs)))
+        if trial.pursue(systems, trial.scores(systems), "screen"):
+            return
     tightest = _seeds(unit, trial)
     grown = [seed.moved(*move, trial.rng) for seed in tightest for move in blown_up(seed.graph, space)]
     grown.sort(key=lambda system: -screen.best(trial.scores(system)).max())

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from loopcheck.claims.scope import Scope
 from loopcheck.records.example import Example
 from loopcheck.records.run import ClaimRecord, RunRecord
-from loopcheck.records.settings import CERTIFIED_FLOOR, DEFAULT_NODES, SCREENED_FLOOR
+from loopcheck.records.settings import CERTIFIED_FLOOR, DEFAULT_NODES, MAX_NODES, SCREENED_FLOOR
 from loopcheck.records.tally import COUNTS, Tally
 from loopcheck.search.engine import enclosing, enumeration
 from loopcheck.search.engine.climb import BATCH
@@ -296,11 +296,15 @@ class Planner:
     def _wants(self, claim: ClaimRecord, kind: UnitKind) -> bool:
         over = self._counts[f"spared {kind} {claim.id}"] or self._counts[f"through {kind} {claim.id}"]
         if kind == "larger" and not over:
-            spaces = (
-                self._space(claim, n) for n in (self.settings.max_nodes, self.settings.furthest("max_nodes"))
-            )
+            spaces = (self._space(claim, n) for n in (self.settings.max_nodes, self._furthest(claim)))
             over = len({space.max_nodes for space in spaces}) == 1
         return not (over or claim.tally.smallest or claim.lost_units)
+
+    def _furthest(self, claim: ClaimRecord) -> int:
+        """The most nodes that floats go to. The claim's own limit counts, unless the user set another."""
+        stated = min(self._scopes[claim.id].max_nodes or 0, MAX_NODES)
+        held_back = self.settings.is_set("max_nodes") and not self.settings.beyond_limits
+        return max(self.settings.furthest("max_nodes"), 0 if held_back else stated)
 
     def _certified(self, key: str, group: Group) -> float:
         """The least share of its floor that a claim in the group has reached. Hopeless ones count as done."""
@@ -375,6 +379,8 @@ class Planner:
         effort = probes.effort(sum(not (c.tally.smallest or retired(c)) for c in self.claims.values()))
         count = probes.count(kind, earlier, self._counts[f"{kind} {key}"], len(claims), effort)
         limits, seeds = probes.limits(kind, self.settings, earlier), _seeds(claims, DEFAULT_NODES)
+        if kind == "larger":
+            limits["max_nodes"] = self._furthest(claims[0])
         return self._shared(kind, claims, claims[0], count, systems=seeds, effort=effort, **limits)
 
     def _meet(self, claim: ClaimRecord) -> Unit:

@@ -104,16 +104,18 @@ def _repaired(trials: Trials, witnesses: Iterable[Witness]) -> Repair:
 
 def _weaken(trials: Trials, disproof: Disproof, result: Repair) -> None:
     """What a refuted claim needs. The likeliest answers come first, in case the time runs out."""
-    assumptions.extra(trials, 1)
-    scope.most_nodes(trials, disproof)
-    constant = Constant(trials)
-    constant.search()
-    in_hand = 0
-    while in_hand < (in_hand := len(trials.disproofs)):  # a late witness may refute an early suggestion
-        limits = [*scope.most_nodes(trials, disproof), *scope.first_step(trials, disproof)]
-        extra = assumptions.extra(trials, 2)
-        result.factor, factors = constant.result()
-        result.attempts = [*extra, *factors, *limits]
+    constant, searches = Constant(trials), trials.searches
+    for _ in searches.rounds():
+        with searches.turn(2):
+            assumptions.extra(trials, 1)
+        scope.most_nodes(trials, disproof)
+        constant.search()
+        in_hand = 0
+        while in_hand < (in_hand := len(trials.disproofs)):  # a late witness may refute an early suggestion
+            limits = [*scope.most_nodes(trials, disproof), *scope.first_step(trials, disproof)]
+            extra = assumptions.extra(trials, 2)
+            result.factor, factors = constant.result()
+            result.attempts = [*extra, *factors, *limits]
     result.verdict, result.reason, result.disproof = "refuted", None, trials.against(trials.own)
     if result.factor is None and constant.void:
         identity = constant.void.witness.violation["relation"] == "=="
@@ -123,14 +125,16 @@ def _weaken(trials: Trials, disproof: Disproof, result: Repair) -> None:
 
 def _strengthen(trials: Trials, result: Repair) -> None:
     """What a surviving claim can spare."""
-    assumptions.weaker(trials)
-    constant = Constant(trials)
-    constant.search()
-    in_hand = -1
-    while in_hand < (in_hand := len(trials.disproofs)):
-        weaker = assumptions.weaker(trials)
-        result.factor, factors = constant.result()
-        result.attempts = [*weaker, *factors]
+    constant, searches = Constant(trials), trials.searches
+    for _ in searches.rounds():
+        with searches.turn(2):
+            assumptions.weaker(trials)
+        constant.search()
+        in_hand = -1
+        while in_hand < (in_hand := len(trials.disproofs)):
+            weaker = assumptions.weaker(trials)
+            result.factor, factors = constant.result()
+            result.attempts = [*weaker, *factors]
     if disproof := trials.against(trials.own):  # these searches found what its own had missed
         _weaken(trials, disproof, result)
         return

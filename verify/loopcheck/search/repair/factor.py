@@ -63,7 +63,7 @@ class Constant:
         self._seen: set[Disproof] = set()
         self._stretched: set[Disproof] = set()
         self._candidate: Terms | None = None
-        self._settled = False
+        self._settled = self._over = False
         self.void: Disproof | None = None
 
     @property
@@ -71,7 +71,15 @@ class Constant:
         return self._records[-1].ratio if self._records else Fraction(0)
 
     def search(self) -> None:
-        """Raise the ratio until a factor survives, it looks unbounded, or the rounds are over."""
+        """Raise the ratio until a factor survives, it looks unbounded, or its time is over; then go on later."""
+        searches = self._trials.searches
+        if not self._over:
+            cuts = searches.cuts
+            with searches.turn(2):
+                self._search()
+            self._over = searches.cuts == cuts
+
+    def _search(self) -> None:
         trials, aim, undecided = self._trials, Fraction(FAR_AIM), 0
         self._take_stock(trials.tightest.get(self._own))
         for _ in range(MOST_ROUNDS):

@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import math
 import signal
 import threading
 import time
@@ -25,6 +26,7 @@ FURTHER_STEPS = 4
 PROBE: tuple[UnitKind, ...] = ("climb", "extremes", "extremes", "climb")
 PROBE_GRAPHS = 2  #: fresh graphs in each, beside those systems
 PATIENCE = 30.0  #: seconds that a claim's code may take on one system in a probe
+SHARES = (1 / 5, 1 / 2, 1.0)  #: of the time that is left, for one candidate in each round
 
 
 class _OutOfTime(Exception):
@@ -37,14 +39,36 @@ class Searches:
     def __init__(self, seed: int, budget: float, workers: int | None, show: Callable[[str], None]) -> None:
         self.seed, self._workers, self._show = seed, workers, show
         self._deadline = time.monotonic() + budget
+        self._turn_ends = math.inf
         self._probes = 0
+        #: The share of the time that is left which one turn may take, and the turns that were cut short.
+        self.share, self.cuts = SHARES[0], 0
         self.stopped: str | None = None
 
     def must_stop(self) -> bool:
         """Whether work that is still to be done must be left. To ask is to say that there is some."""
         if self.stopped is None and time.monotonic() >= self._deadline:
             self.stopped = "budget"
-        return self.stopped is not None
+        self.cuts += (cut := time.monotonic() >= self._turn_ends)
+        return self.stopped is not None or cut
+
+    @contextlib.contextmanager
+    def turn(self, shares: int = 1) -> Iterator[None]:
+        """Within this, work must stop once it has had so many ``shares`` of the time that is left."""
+        outer, now = self._turn_ends, time.monotonic()
+        self._turn_ends = min(outer, now + shares * self.share * (self._deadline - now))
+        try:
+            yield
+        finally:
+            self._turn_ends = outer
+
+    def rounds(self) -> Iterator[None]:
+        """Go round again, with longer turns, for as long as some turn was cut short and there is time."""
+        for self.share in SHARES:  # noqa: B020
+            before = self.cuts
+            yield
+            if self.cuts == before or self.must_stop():
+                return
 
     @contextlib.contextmanager
     def catching_signals(self) -> Iterator[None]:

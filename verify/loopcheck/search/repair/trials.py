@@ -13,7 +13,7 @@ from loopcheck.records.witness import Witness
 from loopcheck.search.engine.space import Space
 from loopcheck.search.repair.lines import claim_line
 from loopcheck.search.repair.searches import Searches
-from loopcheck.search.repair.trivial import why_trivial
+from loopcheck.search.repair.trivial import compares_steps, why_trivial
 
 MOST_STARTS = 6  #: witnesses that a probe starts from
 
@@ -37,6 +37,7 @@ class Trials:
         #: The tightest case of each full search.
         self.tightest: dict[Terms, Tightest | None] = {}
         self._searched: dict[Terms, Attempt] = {}
+        self._started: set[tuple[Terms, float]] = set()  # one whose turn ran out waits for the next round
         self._simplified: set[Terms] = set()
         self._amended = functools.cache(lambda terms: terms.apply(claim))
         self._case = functools.lru_cache(maxsize=64)(Case)
@@ -112,10 +113,14 @@ class Trials:
     ) -> Attempt:
         """Try the witnesses in hand, then a probe from them, and then the full search."""
         attempt = Attempt(kind, terms, NOT_TRIED, add, drop)
-        if not (self.against(terms) or terms in self._searched or self.searches.must_stop()):
+        waits = (terms, self.searches.share) in self._started
+        if not (self.against(terms) or terms in self._searched or self.searches.must_stop() or waits):
+            self._started.add((terms, self.searches.share))
             ranked = sorted(self.disproofs, key=lambda disproof: disproof.witness.rank)
-            if not self.probe(terms, [example_of(disproof.witness) for disproof in ranked]).smallest:
-                self._searched[terms] = self._in_full(attempt)
+            with self.searches.turn():
+                fell = self.probe(terms, [example_of(disproof.witness) for disproof in ranked]).smallest
+                if not fell and (searched := self._in_full(attempt)) is not attempt:
+                    self._searched[terms] = searched
         if kind == "drop":
             self.simplify(terms)
         if disproof := self.against(terms):
@@ -131,8 +136,12 @@ class Trials:
         )
         if not attempt.survives:
             return attempt
-        narrowed = attempt.kind in ("add", "nodes", "step")
-        trivial = why_trivial(self._amended(attempt.terms), self.searches.seed) if narrowed else None
+        claim, seed, trivial = self._amended(attempt.terms), self.searches.seed, None
+        if attempt.kind == "step" and not compares_steps(claim, seed):
+            return dataclasses.replace(attempt, verdict="vacuous", reason="no later step is compared")
+        if attempt.kind in ("add", "nodes", "step"):
+            failed = self.against(self.own)
+            trivial = why_trivial(claim, seed, failed and failed.witness.violation.get("sides"))
         return dataclasses.replace(attempt, line=claim_line(self.claim, attempt.terms), trivial=trivial)
 
     def _case_of(self, example: Example) -> Case:
