@@ -196,8 +196,8 @@ class Matrix(Value):
     def __pow__(self, exponent: int) -> Self:
         if not isinstance(exponent, int | np.integer):
             raise ClaimError(
-                "only integer powers are exact, and ** and run.sqrt go entry by entry; there is no matrix root, "
-                "so state the claim for the root R, with R @ R in place of the matrix"
+                "only integer powers are exact, and ** and run.sqrt go entry by entry; there is no matrix "
+                "root, so state the claim for the root R, with R @ R in place of the matrix"
             )
         if exponent < 0:
             raise ClaimError(

@@ -37,7 +37,7 @@ _OPERATORS: dict[Any, Callable[[Any, Any], Any]] = {
 
 
 def selected(index: Any, length: int, item: str) -> int | Indices:
-    """The position or positions that an integer, slice, list or mask picks from ``length`` of some ``item``."""
+    """The positions that an integer, slice, list or mask picks from ``length`` of some ``item``."""
     try:
         if isinstance(index, slice):
             return np.arange(length)[index]

@@ -1,4 +1,4 @@
-"""What a claim computes on a few fixed systems. It shows an edit that no reading of the claim's objects would."""
+"""What a claim computes on a few fixed systems. That shows edits which its objects hide."""
 
 import contextlib
 import hashlib
@@ -74,7 +74,7 @@ def _digits(number: object) -> str:
     low, high = (
         decimal(end * (1 + Fraction(1, 7 * 10**DIGITS)), DIGITS) for end in ends
     )  # off round numbers
-    return low if low == high else "wide"
+    return str(low) if low == high else "wide"
 
 
 def _apart(work: Callable[[], str]) -> str | None:

@@ -51,7 +51,7 @@ class ClaimsFile:
         return hashlib.sha256(self.text.encode()).hexdigest()[:16]
 
     def claims(self) -> tuple[Claim, ...]:
-        """The claims that it defines or binds to a name. It is run again only if a module beside it changes."""
+        """The claims that it defines or binds to a name. It runs again if a module beside it changes."""
         if not _run(self)[1].are_unchanged:
             _run.cache_clear()
         return _run(self)[0]

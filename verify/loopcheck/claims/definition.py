@@ -69,7 +69,7 @@ class Claim:
 
     @property
     def outline(self) -> str:
-        """A hash of the claim's terms and code. Runs with no "outline" field hold this as their fingerprint."""
+        """A hash of the claim's terms and code. Runs with no "outline" have it for a fingerprint."""
         limits = self.scope.min_nodes, self.scope.max_nodes, self.scope.graphs
         parts = self.assuming, self.expected, sorted(self.given.items()), limits, Reach(self.function).text
         amended = (self.factor, self.from_step) if self.factor != 1 or self.from_step else ()
@@ -77,7 +77,7 @@ class Claim:
 
     @property
     def fingerprint(self) -> str:
-        """A hash of what the claim computes: of every helper and constant that it reaches, and of its results.
+        """A hash of what the claim computes: of the helpers and constants it reaches, and of its results.
 
         It ends in "?" if some of that could not be read. A collection's claim needs only its ``outline``.
         """

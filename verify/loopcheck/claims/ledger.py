@@ -8,7 +8,7 @@ from types import CodeType
 from loopcheck.arithmetic import Condition
 from loopcheck.errors import ClaimError
 
-#: The call that made a comparison: its code, the instruction, and whether it had the sides the other way round.
+#: The call that made a comparison: its code, the instruction, and whether it had the sides swapped.
 Site = tuple[CodeType, int, bool]
 
 
@@ -40,8 +40,8 @@ class Ledger:
             return False
         if self._assumed_last:
             raise ClaimError(
-                f"{_the_comparison(site)} is made before run.assume and handed over after it, and a hypothesis "
-                "limits only the comparisons that follow; move run.assume above it, or remove it"
+                f"{_the_comparison(site)} is made before run.assume and handed over after it, and a "
+                "hypothesis limits only the comparisons that follow; move run.assume above it"
             )
         return True
 

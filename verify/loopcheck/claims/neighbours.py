@@ -37,7 +37,7 @@ class Neighbours:
         return all(path.is_file() and path.read_bytes() == text for path, text in self._read.items())
 
     def run(self, module: ModuleType, path: str, text: str) -> None:
-        """Run the ``text`` of a file in ``module``. Messages quote that text, whatever becomes of the file."""
+        """Run the ``text`` of a file in ``module``. Messages quote that text, even if the file changes."""
         lines = [f"{line}\n" for line in text.split("\n")]  # splitlines would also break at a form feed
         linecache.cache[path] = (len(text), None, lines, path)
         vars(module).update(__builtins__=self._builtins, __neighbours__=self)

@@ -6,7 +6,7 @@ import functools
 import importlib.util
 import inspect
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import PurePath
@@ -153,7 +153,7 @@ class Reach:
 
 
 class DeepReach(Reach):
-    """Also reads what objects hold, and the names by which arguments are passed, those of ``given`` among them.
+    """Also reads what objects hold, and the names by which arguments are passed, as ``given`` are.
 
     It ``is_partial`` if an object would not show its content, or if the code may read from outside.
     """
@@ -168,13 +168,15 @@ class DeepReach(Reach):
         self.is_partial |= any(_READERS.fullmatch(name) for code in inner for name in code.co_names)
 
     def _parts(self, thing: Any) -> list[str]:
-        if isinstance(thing, ModuleType | type | np.ndarray | np.generic | set | frozenset):
+        kind = type(thing)
+        if kind in (list, tuple, dict) or isinstance(
+            thing, ModuleType | type | np.ndarray | np.generic | Set
+        ):
             return super()._parts(thing)
-        if hasattr(type(thing), "tocoo"):  # a sparse matrix sorts its indices in place as it is used
+        if hasattr(kind, "tocoo"):  # a sparse matrix sorts its indices in place as it is used
             entries = thing.tocoo(copy=True)
             entries.sum_duplicates()
             return [self._text((thing.shape, entries.row, entries.col, entries.data))]
-        kind = type(thing)
         if kind.__module__ == "loopcheck.claims.definition":
             return [self._text((thing.function, thing.factor, thing.from_step, thing.values))]
         if inspect.isroutine(thing) or isinstance(
@@ -184,10 +186,10 @@ class DeepReach(Reach):
             owner = getattr(thing, "__self__", None) if inspect.isbuiltin(thing) else None
             return [*super()._parts(thing), self._text((own, owner, getattr(thing, "_fields", None)))]
         try:
-            content = thing.__reduce_ex__(2)
+            content: Any = thing.__reduce_ex__(2)
             if isinstance(content, str):
                 return [content, *super()._parts(thing)]
-            _, arguments, state, *items = *content, None
+            _, arguments, state, *items = [*content, None]
             if isinstance(state, dict):  # without what it has only cached
                 cached = {k for k in state if isinstance(getattr(kind, k, None), functools.cached_property)}
                 state = {k: v for k, v in state.items() if k not in cached and not k.endswith("cache__")}

@@ -83,7 +83,7 @@ def _with_watcher(code: CodeType) -> CodeType:
 
 
 def watched(functions: Iterable[FunctionType]) -> Watched:
-    """Those ``functions`` whose source is still that of their code, each with that code and a watched copy."""
+    """Those ``functions`` whose source is still that of their code, with that code and a watched copy."""
     found = []
     for function in functions:
         code = function.__code__

@@ -1,4 +1,4 @@
-"""Why a lack of counterexamples may say less than it seems to. Every display of a run takes these sentences."""
+"""Why a lack of counterexamples may say less than it seems to. All displays share these sentences."""
 
 from __future__ import annotations
 
@@ -32,7 +32,8 @@ def of_claim(claim: ClaimRecord) -> Iterator[str]:
         lists_graphs = claim.outline and not claim.stated_from
         yield from [_CONNECTED] * (not lists_graphs and not {"tree", "irreducible"} & {*claim.assuming})
     if claim.unseen:
-        yield f"Thin coverage: none of its {counted(tally.certified, 'certified case')} had {' or '.join(claim.unseen)}."
+        cases = counted(tally.certified, "certified case")
+        yield f"Thin coverage: none of its {cases} had {' or '.join(claim.unseen)}."
     if (
         tally.sizes
         and claim.stated_from

@@ -87,7 +87,7 @@ def _require_same_claims(first: RunRecord, other: RunRecord) -> None:
 
 
 def _vouched_for(version: ClaimRecord, versions: list[ClaimRecord]) -> Tally:
-    """A run's tally, with its witness as a mere suspect if the claim may have been corrected in another run."""
+    """A run's tally, whose witness is a mere suspect if another run may be of the corrected claim."""
     tally, witness = version.tally, version.tally.smallest
     known = not version.is_users or (version.outline and not version.fingerprint.endswith("?"))
     if not witness or known or not any(other.source or other.outline for other in versions):

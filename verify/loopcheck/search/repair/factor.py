@@ -71,7 +71,7 @@ class Constant:
         return self._records[-1].ratio if self._records else Fraction(0)
 
     def search(self) -> None:
-        """Raise the ratio until a factor survives, it looks unbounded, or its time is over; then go on later."""
+        """Raise the ratio until a factor survives, it looks unbounded, or the turn is over."""
         searches = self._trials.searches
         if not self._over:
             cuts = searches.cuts

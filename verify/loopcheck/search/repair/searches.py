@@ -64,7 +64,7 @@ class Searches:
 
     def rounds(self) -> Iterator[None]:
         """Go round again, with longer turns, for as long as some turn was cut short and there is time."""
-        for self.share in SHARES:  # noqa: B020
+        for self.share in SHARES:
             before = self.cuts
             yield
             if self.cuts == before or self.must_stop():

@@ -141,7 +141,7 @@ class Trials:
             return dataclasses.replace(attempt, verdict="vacuous", reason="no later step is compared")
         if attempt.kind in ("add", "nodes", "step"):
             failed = self.against(self.own)
-            trivial = why_trivial(claim, seed, failed and failed.witness.violation.get("sides"))
+            trivial = why_trivial(claim, seed, failed.witness.violation.get("sides") if failed else None)
         return dataclasses.replace(attempt, line=claim_line(self.claim, attempt.terms), trivial=trivial)
 
     def _case_of(self, example: Example) -> Case:
