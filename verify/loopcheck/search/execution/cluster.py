@@ -18,11 +18,10 @@ import time
 from collections import Counter
 from typing import Any
 
-from loopcheck.claims.catalogue import shipped
 from loopcheck.errors import InputError
 from loopcheck.search.engine.units import Unit
 from loopcheck.search.execution import remote
-from loopcheck.search.execution.events import Event, Found, Job, Lost
+from loopcheck.search.execution.events import Event, Found, Job, Lost, Order
 
 #: Seconds to wait: for a connection, for a later answer, for a first worker, and for one after all have left.
 CONNECT_PATIENCE = 5.0
@@ -42,7 +41,7 @@ class Cluster:
     def __init__(self, job: Job, address: str) -> None:
         _check(job, address)
         self.address = address
-        self._order = remote.Order(f"loopcheck-{secrets.token_hex(8)}", job.files, job.patience)
+        self._order = Order(job.files, job.patience, f"loopcheck-{secrets.token_hex(8)}")
         self._build = remote.build()
         self._inbox: queue.SimpleQueue[Event | InputError] = queue.SimpleQueue()
         self._ready: concurrent.futures.Future[None] = concurrent.futures.Future()
@@ -229,10 +228,8 @@ def _check(job: Job, address: str) -> None:
     match = _ADDRESS.fullmatch(address)
     if not match or not 0 < int(match["port"]) < 2**16:
         raise InputError(f"--scheduler must be an address such as tcp://HOST:8786, not {address!r}.")
-    portable = {*shipped().values(), *(claim for source in job.files for claim in source.claims())}
-    for claim in job.claims.values():
-        if claim not in portable:
-            raise InputError(f"The claim {claim.id!r} cannot be sent to a cluster; put it in a claims file.")
+    if names := job.unportable:
+        raise InputError(f"The claim {names[0]!r} cannot be sent to a cluster; put it in a claims file.")
     try:
         import distributed  # noqa: F401
     except ImportError as error:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Protocol
 
 from loopcheck.claims import Claim, ClaimsFile
+from loopcheck.claims.catalogue import by_id, known_claims, select
 from loopcheck.claims.scope import Scope
 from loopcheck.records.tally import Tally
 from loopcheck.records.witness import Witness
@@ -23,6 +24,25 @@ class Job:
     def scopes(self) -> dict[str, Scope]:
         """The graphs that each claim is about."""
         return {name: claim.scope for name, claim in self.claims.items()}
+
+    @property
+    def unportable(self) -> list[str]:
+        """The claims that a fresh process cannot load, since no collection or claims file has them."""
+        known = known_claims(self.files)
+        return [name for name, claim in self.claims.items() if known.get(name) is not claim]
+
+
+@dataclasses.dataclass(frozen=True)
+class Order:
+    """A job as it travels. On a cluster ``run`` is unique, and names the topic that announces witnesses."""
+
+    files: tuple[ClaimsFile, ...]
+    patience: Mapping[str, float]
+    run: str = ""
+
+    def claims(self) -> Mapping[str, Claim]:
+        """Run the claims files, and pick the job's claims."""
+        return by_id(select(self.patience, self.files))
 
 
 @dataclasses.dataclass(frozen=True)

@@ -4,39 +4,22 @@ Units and events cross the cluster as pickled bytes, so that Dask does not look 
 """
 
 import contextlib
-import dataclasses
 import functools
 import hashlib
 import pickle
 import threading
 import time
-from collections.abc import Mapping
 from importlib import metadata
 from pathlib import Path
 
 import hypothesis_dominance
-from loopcheck.claims import Claim, ClaimsFile
-from loopcheck.claims.catalogue import by_id, select
-from loopcheck.search.execution.events import Found
+from loopcheck.search.execution.events import Found, Order
 from loopcheck.search.execution.workers import Worker
 
 #: A child with no work for this many seconds is ended, in case its run was killed.
 IDLE_SECONDS = 10.0
 _idle: dict[Worker, tuple[str, float]] = {}
 _guard = threading.Lock()
-
-
-@dataclasses.dataclass(frozen=True)
-class Order:
-    """A job as it travels. ``run`` is unique, and names the topic on which witnesses are announced."""
-
-    run: str
-    files: tuple[ClaimsFile, ...]
-    patience: Mapping[str, float]
-
-    def claims(self) -> Mapping[str, Claim]:
-        """Run the claims files, and pick the job's claims."""
-        return by_id(select(self.patience, self.files))
 
 
 def build() -> str:

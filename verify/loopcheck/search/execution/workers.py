@@ -9,6 +9,7 @@ import signal
 import sys
 import threading
 import time
+import types
 from collections.abc import Callable, Iterator, Mapping
 from multiprocessing import connection
 from typing import Any
@@ -19,7 +20,7 @@ from threadpoolctl import threadpool_limits
 from loopcheck.claims import Claim
 from loopcheck.errors import InputError
 from loopcheck.search.engine.units import Unit, execute
-from loopcheck.search.execution.events import Done, Event, Found, Job, Lost
+from loopcheck.search.execution.events import Done, Event, Found, Job, Lost, Order
 
 #: How far a worker's memory may grow, in bytes.
 MEMORY_LIMIT = 2**30
@@ -79,6 +80,17 @@ def _allowed_children() -> Iterator[None]:
             yield
         finally:
             process.daemon = daemon
+
+
+@contextlib.contextmanager
+def _main_hidden() -> Iterator[None]:
+    """A spawned child would run the user's script again, and with it the call that started the child."""
+    with _STARTING:
+        main, sys.modules["__main__"] = sys.modules["__main__"], types.ModuleType("__main__")
+        try:
+            yield
+        finally:
+            sys.modules["__main__"] = main
 
 
 def _ending(status: int | None) -> str:
@@ -165,10 +177,10 @@ class Worker:
 
 
 class Pool:
-    """Up to ``size`` forked workers, started as they are needed and replaced when they are lost."""
+    """Up to ``size`` workers, started as they are needed and replaced when they are lost."""
 
-    def __init__(self, job: Job, size: int) -> None:
-        self._job, self._size = job, size
+    def __init__(self, job: Job, size: int, spawn: bool = False) -> None:
+        self._job, self._size, self._spawn = job, size, spawn
         self._workers: list[Worker] = []
 
     def free(self) -> bool:
@@ -177,9 +189,16 @@ class Pool:
     def submit(self, index: int, unit: Unit) -> None:
         worker = next((worker for worker in self._workers if worker.index is None), None)
         if worker is None:
-            worker = Worker(lambda: self._job.claims, self._job.patience)
+            worker = self._started()
             self._workers.append(worker)
         worker.start(index, unit)
+
+    def _started(self) -> Worker:
+        job = self._job
+        if not self._spawn:
+            return Worker(lambda: job.claims, job.patience)
+        with _main_hidden():
+            return Worker(Order(job.files, job.patience).claims, job.patience, "spawn")
 
     def poll(self, timeout: float) -> list[Event]:
         connection.wait([worker.pipe for worker in self._workers if worker.index is not None], timeout)
@@ -194,7 +213,7 @@ class Pool:
 
 
 class Inline:
-    """Units run in this very process, unwatched: for debuggers, and for platforms that cannot fork."""
+    """Units run in this very process, unwatched: for debuggers, and where no worker can get the claims."""
 
     def __init__(self, job: Job) -> None:
         self._job = job
@@ -220,7 +239,8 @@ class Inline:
 
 def local_executor(job: Job, workers: int | None) -> Pool | Inline:
     """One worker per core unless told otherwise; 0 runs everything in this process."""
-    if workers == 0 or "fork" not in multiprocessing.get_all_start_methods():
+    spawn = sys.platform == "darwin"  # whose system libraries can crash in a forked child
+    if workers == 0 or "fork" not in multiprocessing.get_all_start_methods() or (spawn and job.unportable):
         return Inline(job)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return Pool(job, workers or cores or 1)
+    return Pool(job, workers or cores or 1, spawn)
