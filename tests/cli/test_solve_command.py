@@ -1,16 +1,20 @@
 """``loopcheck solve``: its output and exit codes."""
 
+import io
 import itertools
 import json
 from fractions import Fraction
 from pathlib import Path
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
+from scipy.io import loadmat, mmread
 
 from commandline import loopcheck
 from hypothesis_dominance import System
 from loopcheck import cli
+from loopcheck.files import read_vector
 from loopcheck.text import progress
 
 ROWS = [["0.7", "-0.1", "0.2"], ["0.3", "1.1", "-0.1"], ["0.1", "0.1", "-0.9"]]
@@ -123,3 +127,28 @@ def test_sherman1_with_its_own_right_side(run, shared_data):
     folder = shared_data / "matrices"
     code, out, _ = run(folder / "sherman1.mtx", "--rhs", folder / "sherman1_rhs1.mtx", "--json")
     assert code == 0 and json.loads(out)["error_bound"] < 1e-4
+
+
+LOADERS = {
+    "x.npy": np.load,
+    "X.NPY": np.load,
+    "x.npz": lambda name: np.load(io.BytesIO(Path(name).read_bytes()))["x"],
+    "x.mat": lambda name: loadmat(name)["x"][:, 0],
+    "x.mtx": lambda name: mmread(name)[:, 0],
+    "x.json": lambda name: json.loads(Path(name).read_text()),
+    "x.csv": np.loadtxt,
+    "x.out": np.loadtxt,
+}
+
+
+@pytest.mark.parametrize("name", LOADERS)
+def test_the_output_has_the_format_that_its_name_promises(run, name):
+    x = list(map(float, run("A.mtx", "-o", "-")[1].split()))
+    assert run("A.mtx", "-o", name)[0] == 0
+    assert list(LOADERS[name](name)) == x == list(read_vector(name, 3).floats())
+
+
+@pytest.mark.parametrize("name", ["x.xlsx", "x.txt.gz", "x.h5", "x.pkl"])
+def test_a_format_that_is_not_written_is_refused_before_the_run(run, name):
+    code, _, err = run("absent.mtx", "-o", name)
+    assert code == 2 and ".npy" in err and not Path(name).exists()

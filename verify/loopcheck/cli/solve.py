@@ -12,7 +12,7 @@ from loopcheck.arithmetic.environment import ALTERED_FLOATS, floats_are_standard
 from loopcheck.cli.options import Json
 from loopcheck.errors import InputError
 from loopcheck.files import MatrixFile, read_matrix, read_vector
-from loopcheck.files.output import checked_output, vector_text, write_vector
+from loopcheck.files.output import checked_output, vector_suffix, vector_text, write_vector
 from loopcheck.solver.sparse import DEFAULT_TOLERANCE, SolveResult, solve
 from loopcheck.solver.sparse.inputs import Floats
 from loopcheck.storage import to_json
@@ -40,7 +40,11 @@ def command(
     output: Annotated[
         str | None,
         typer.Option(
-            "-o", "--output", metavar="FILE", help="Write x as text, one value a line; - for standard output."
+            "-o",
+            "--output",
+            metavar="FILE",
+            help="Write x as .npy, .npz, .mtx, .mat or .json, by the name, or else one value a line; "
+            "- for standard output.",
         ),
     ] = None,
     as_json: Json = False,
@@ -56,6 +60,7 @@ def command(
     if output == "-" and as_json:
         raise InputError("-o - and --json cannot share standard output; give -o a file name.")
     target = None if output is None or output == "-" else checked_output(output, [matrix, rhs])
+    suffix = vector_suffix(output or "")
 
     file = read_matrix(matrix)
     _remark(*file.warnings)
@@ -74,7 +79,7 @@ def command(
     if not usable and output is not None:
         _remark(f"Nothing was written to {output}, as the run gave no usable x.")
     elif target is not None:
-        write_vector(target, result.x)
+        write_vector(target, result.x, suffix)
     elif output == "-":
         sys.stdout.writelines(vector_text(result.x))
 

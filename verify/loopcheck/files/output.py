@@ -1,6 +1,8 @@
 """Output files: checked before the work starts, never over an input, and written whole or not at all."""
 
+import json
 import os
+import re
 import stat
 import sys
 import tempfile
@@ -9,11 +11,18 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.io import savemat
 
 from loopcheck import storage
 from loopcheck.errors import InputError
 
 _LINES_AT_ONCE = 65536
+#: Suffixes that promise a format in which a vector is not written.
+_UNWRITTEN = re.compile(
+    r"\.(?:xls[xmb]?|ods|h5|hdf5?|nc|parquet|feather|arrow|pkl|pickle|joblib|pth?|safetensors|rds|rda|rdata"
+    r"|jld2?|hb|rb|r[us]a|petsc|bin|db|sqlite3?|xml|html?|ya?ml|toml|tex|pdf|png|svg|docx?"
+    r"|gz|bz2|xz|lzma|zst|zip|7z|tar|tgz)"
+)
 
 
 def checked_output(path: str | Path, inputs: Iterable[str | Path | None]) -> Path:
@@ -42,11 +51,33 @@ def vector_text(vector: NDArray[np.float64]) -> Iterator[str]:
         yield "\n".join(map(repr, vector[start : start + _LINES_AT_ONCE].tolist())) + "\n"
 
 
-def write_vector(path: Path, vector: NDArray[np.float64]) -> None:
-    """Replace ``path`` atomically with ``vector_text``."""
+def vector_suffix(name: str) -> str:
+    """The suffix of a file for a vector. One that promises a format which is not written is an InputError."""
+    suffix = Path(name).suffix.lower()
+    if _UNWRITTEN.fullmatch(suffix):
+        raise InputError(
+            f"Cannot write {name}: x is not written as {suffix}; "
+            "end the name in .txt, .csv, .mtx, .npy, .npz, .mat or .json."
+        )
+    return suffix
+
+
+def write_vector(path: Path, vector: NDArray[np.float64], suffix: str = ".txt") -> None:
+    """Replace ``path`` atomically, in the format that ``suffix`` names, or else with ``vector_text``."""
     with storage.replacing(path) as stream:
-        for piece in vector_text(vector):
-            stream.write(piece.encode("ascii"))
+        match suffix:
+            case ".npy":
+                np.save(stream, vector)
+            case ".npz":
+                np.savez(stream, x=vector)
+            case ".mat":
+                savemat(stream, {"x": vector}, oned_as="column")
+            case ".json":
+                stream.write(f"{json.dumps(vector.tolist())}\n".encode("ascii"))
+            case _:
+                if suffix in (".mtx", ".mm"):
+                    stream.write(b"%%%%MatrixMarket matrix array real general\n%d 1\n" % len(vector))
+                stream.writelines(piece.encode("ascii") for piece in vector_text(vector))
 
 
 def _status(path: str | Path) -> os.stat_result | None:
