@@ -209,3 +209,26 @@ BAD_WORKBOOKS = {
 @pytest.mark.parametrize("words", BAD_WORKBOOKS)
 def test_refused_workbooks(read, words):
     assert words in read.refusal(BAD_WORKBOOKS[words])
+
+
+PYDATA = {"data": [3.0, 4.0], "coords": [[0, 1], [1, 0]], "shape": [2, 2], "fill_value": 0.0}
+
+
+def test_the_sparse_arrays_of_pydata(read):
+    assert read.rows(npz(**PYDATA)) == [[0, 3], [4, 0]]
+    assert read.vector(npz(**PYDATA | {"coords": [[2, 0]], "shape": [3]}), 3).exact() == [4, 0, 3]
+    assert "are not 0" in read.refusal(npz(**PYDATA | {"fill_value": 1.0}))
+
+
+@pytest.mark.parametrize("save", [npz, lambda **arrays: mat(arrays)])
+@pytest.mark.parametrize("names", [("coords", "data"), ("indices", "values"), ("edge_index", "edge_weight")])
+def test_a_part_of_a_sparse_array_is_not_taken_for_the_whole(read, save, names):
+    parts = dict(zip(names, (PYDATA["coords"], PYDATA["data"]), strict=True))
+    assert "parts of a sparse array" in read.refusal(save(**parts))
+    assert "parts of a sparse array" in read.refusal(save(**parts), 2)
+    assert read.rows(save(**parts, K=ARRAY)) == MATRIX
+
+
+def test_a_row_and_a_column_of_dates_in_a_workbook_are_no_labels(read):
+    day = datetime.date(2024, 1, 2)
+    assert "A1: this cell holds a date" in read.refusal(xlsx(S=[[day] * 3, [day, 1, 0], [day, 0, 1]]))

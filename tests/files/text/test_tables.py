@@ -343,3 +343,61 @@ def test_a_long_list_of_triplets(read):
     text = "".join(f"{i} {i} 4\n{i} {i % 5000 + 1} -0.1\n" for i in range(1, 5001))
     entries = read.matrix(text).exact()
     assert (len(entries), entries[4999, 0]) == (10000, Fraction(-1, 10))
+
+
+DATES = [
+    "2-Jan",
+    "Jan-02",
+    "02. Mrz",
+    "1-févr",
+    "02-Jan-24",
+    "1/2/2024",
+    "01.02.2024",
+    "2024-01-02",
+    "1月2日",
+]
+#: Each D was a fraction before a spreadsheet saw it.
+MANGLED = {
+    "first row and column": "D,D,D\nD,1,0\nD,0,1\n",
+    "last row and column": "1,0,D\n0,1,D\nD,D,D\n",
+    "but for the corner": "4,D,D,D\nD,4,0,0\nD,0,4,0\nD,0,0,4\n",
+    "under labels": ",a,b,c\na,D,D,D\nb,D,1,0\nc,D,0,1\n",
+    "first row": "D,D,D\n5,1,0\n7,0,1\n",
+    "first column": "D,5,7\nD,1,0\nD,0,1\n",
+    "one cell": "4,1,0\n1,4,D\n0,1,4\n",
+}
+
+
+@pytest.mark.parametrize("date", DATES)
+@pytest.mark.parametrize("name", MANGLED)
+def test_numbers_that_became_dates_are_refused_as_such(read, name, date):
+    assert "is a date" in read.refusal(MANGLED[name].replace("D", date))
+
+
+def test_so_are_dates_alone_and_a_vector_that_starts_with_one(read):
+    assert "is a date" in read.refusal("2-Jan,3-Jan\n3-Jan,4-Jan\n")
+    assert "line 1, column 1 is a date" in read.refusal("2-Jan\n1\n2\n", 3)
+
+
+@pytest.mark.parametrize("corner", ["", "Date"])
+def test_dates_are_labels_where_the_corner_shows_it(read, corner):
+    days = [f"2024-01-0{k}" for k in (1, 2, 3)]
+    assert read.rows(labelled(",".join([corner, *days]), [f"{day}," for day in days])) == MATRIX
+
+
+@pytest.mark.parametrize("labels", [(0, 1, 2), (1, 2, 3), (10, 20, 40)])
+@pytest.mark.parametrize("spelling", ["{}.0", "{}.00", "{:.18e}"])
+@pytest.mark.parametrize("corner", ["", "node"])
+def test_labels_may_be_spelled_as_floats(read, labels, spelling, corner):
+    names = list(map(spelling.format, labels))
+    assert read.rows(labelled(",".join([corner, *names]), [f"{name}," for name in names])) == MATRIX
+
+
+def test_and_so_with_decimal_commas_or_over_a_vector_or_with_no_index(read):
+    assert read.rows(labelled(";0,0;1,0;2,0", ["0,0;", "1,0;", "2,0;"], GERMAN)) == MATRIX
+    assert read.vector(",0.0\n0.0,5\n1.0,7\n", 2).exact() == [5, 7]
+    assert read.rows("0.0,1.0,2.0\n" + CLEAN) == MATRIX
+
+
+def test_float_labels_in_two_orders_are_refused(read):
+    assert "different orders" in read.refusal(labelled(",1.0,0.0,2.0", ["0.0,", "1.0,", "2.0,"]))

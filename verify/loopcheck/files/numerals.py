@@ -44,6 +44,16 @@ _NOT_FINITE = re.compile(r"[+-]?(?:(?:np|numpy|math)\.)?(?:nan|inf|infinity|∞|
 _MISSING = re.compile(r"#[A-Z/0]+[!?]|#N/A|#{3,}|[-+±—]|[eE][-+]\d+|N/?A|n/a|None|null|NULL|(?i:true|false)")
 _ELLIPSIS = re.compile(r"\.{2,3}|[…⋯⋮⋱]|\\[cdlv]?dots")
 _COMPLEX = re.compile(r"\(?[-+0-9.eE ]*[0-9.](?:[ij]|im)\)?")
+_MONTH = (
+    "(?:jan|ene|gen|f[eé][bv]|m[aä]r|mr[tz]|a[bpv]r|ma[gijy]|mei|ju[iln]|giu|lug|aug|ago|ao[uû]|se[pt]|o[ckt]t|out"
+    r"|nov|d[eéi][cz])[^\W\d_]{0,6}\.?"
+)
+is_date = re.compile(
+    r"\d{1,4}([-./])\d{1,2}\1\d{2,4}(?:[ T]\d\d?:[\d:.+Z]+)?|\d\d?[月월] ?\d\d?[日일]"
+    rf"|\d\d?[-./ ] ?{_MONTH}(?:[-/ ]?\d{{2,4}})?|{_MONTH}[-/ ]\d{{1,4}}",
+    re.IGNORECASE,
+).fullmatch
+DATE_FAULT = "is a date, as Excel makes of 1/3 or 1.5; format the cells as numbers and retype them"
 _LONGEST = 2 * limits.DIGITS + 20  # characters: a fraction with both sides at the limit
 _EXACT_SUMS = decimal.Context(prec=decimal.MAX_PREC, traps=[decimal.Inexact])
 
@@ -197,6 +207,8 @@ def _fault(text: str) -> str:
         return "shows that entries were left out; print or save the whole matrix"
     if _COMPLEX.fullmatch(text):
         return "is complex, and only real numbers can be read"
+    if is_date(text):
+        return DATE_FAULT
     if re.fullmatch(r"\([\d.,]+\)|[\d.,]+-", text):
         return "is not a number; if it means a negative one, write a minus sign in front"
     return "is not a number"

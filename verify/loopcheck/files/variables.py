@@ -1,5 +1,6 @@
 """Choosing among the named arrays of one file."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
@@ -7,6 +8,9 @@ from loopcheck.files.grid import Contents, Grid, Wanted
 from loopcheck.files.refusal import Refusal, listed, quoted
 
 _NAMES = {"A": ("A", "matrix"), "b": ("b", "rhs"), "d": ("d", "scaling")}
+#: What programs call the indices of a sparse array, and the parts that go with them.
+_INDICES = re.compile(r"coords|subs|ij|edge_index|\w*indices|indptr", re.I)
+_OTHER_PARTS = re.compile(r"data|val(?:ue)?s?|(?:edge_)?(?:weights?|attr)|shape|size|dense_shape", re.I)
 
 
 @dataclass(frozen=True)
@@ -69,11 +73,30 @@ def _chosen_name(variables: Mapping[str, Variable], wanted: Wanted, noun: str) -
         ]
         if wanted.length is None:  # a scalar beside other arrays is a setting, not the matrix
             names = [name for name in names if variables[name].shape != (1, 1)]
+        names = _without_sparse_parts(names, variables)
     check_only_one(names, wanted, noun)
     if names:
         return names[0]
     shapes = [f"{name} ({' × '.join(map(str, variable.shape))})" for name, variable in variables.items()]
     raise Refusal(f"no {noun} holds a {wanted.noun} to use as {role}; there are {listed(shapes)}")
+
+
+def _without_sparse_parts(names: list[str], variables: Mapping[str, Variable]) -> list[str]:
+    """A part of a sparse array can have the wanted shape by chance, as the indices of two entries do."""
+    indices = [name for name in variables if _INDICES.fullmatch(name.rpartition(".")[2])]
+    others = [
+        name
+        for name, variable in variables.items()
+        if _OTHER_PARTS.fullmatch(name.rpartition(".")[2]) and sum(size > 1 for size in variable.shape) < 2
+    ]
+    if not (indices and others):
+        return names
+    if not (rest := [name for name in names if name not in indices + others]):
+        raise Refusal(
+            f"{listed(indices + others)} look like the parts of a sparse array; "
+            "save it with scipy.sparse.save_npz, or as Matrix Market"
+        )
+    return rest
 
 
 def check_only_one(names: list[str], wanted: Wanted, noun: str) -> None:

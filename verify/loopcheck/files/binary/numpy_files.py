@@ -1,4 +1,4 @@
-"""NumPy's .npy and .npz, and the sparse .npz of SciPy. Nothing is ever unpickled."""
+"""NumPy's .npy and .npz, and the sparse .npz of SciPy and pydata/sparse. Nothing is ever unpickled."""
 
 import io
 import math
@@ -30,6 +30,12 @@ def read_npz(files: dict[str, bytes], wanted: Wanted) -> Contents:
     if {"format", "shape", "data"} <= files.keys():
         with damaged("SciPy .npz file"):
             return Contents(_sparse({name: _array(data) for name, data in files.items()}))
+    if {"coords", "shape", "data", "fill_value"} <= files.keys():
+        with damaged("pydata/sparse .npz file"):
+            parts = {name: _array(data) for name, data in files.items()}
+            if parts["fill_value"] != 0:
+                raise Refusal("the entries that it leaves out are not 0; save the array as a dense one")
+            return Contents(_sparse(parts | {"format": np.array("coo")}))
     variables = {
         name: Variable.of(_header(data)[0], lambda own: dense_grid(_array(own)), data)
         for name, data in files.items()

@@ -27,9 +27,7 @@ _INDEX_TITLE = re.compile(
 )
 _TOTAL = re.compile(r"(?:(?:grand|row|col|column) )?(?:totals?|sums?|summe|gesamt|somme|suma|Σ):?", re.I)
 _TYPO = re.compile(r"[-+]?[\d.,]+\S[\d.,]*")
-_DATE_OR_SIZE = re.compile(
-    r"\d+×\d+|\d{1,4}([-./])\d{1,2}\1\d{2,4}(?:[ T]\d\d?:[\d:.+Z]+)?|\d\d?:\d\d(?::\d\d)?"
-)
+_SIZE_OR_TIME = re.compile(r"\d+×\d+|\d\d?:\d\d(?::\d\d)?")
 _SAMPLE = 200
 _TRIPLET_TITLES = re.compile(r"(?:i,j|r,c|row\w*,col\w*|source,target|src,dst|from,to),(?!k$)[^,]+", re.I)
 _VALUE_TITLE = re.compile(r"val\w*|weight|data|entry|[vwx]", re.I)
@@ -60,7 +58,8 @@ def kind_of(cell: str) -> CellKind:
     wordless = any(map(str.isdigit, cell)) and not _LETTER.search(
         re.sub(r"(?<=[\d.])[eE](?=[-+\d])", "", cell)
     )
-    return CellKind.BROKEN if wordless and not _DATE_OR_SIZE.fullmatch(cell) else CellKind.TEXT
+    broken = wordless and not (numerals.is_date(cell) or _SIZE_OR_TIME.fullmatch(cell))
+    return CellKind.BROKEN if broken else CellKind.TEXT
 
 
 @dataclass
@@ -103,6 +102,7 @@ def counts_from(cells: Sequence[str], bases: Sequence[int] = (0, 1)) -> int | No
 
 
 def _whole(cell: str) -> int | None:
+    cell = cell.removesuffix(",0")
     if not numerals.is_plain(cell) or not float(cell).is_integer():
         return None
     return int(float(cell))
@@ -128,6 +128,7 @@ def find_block(rows: list[Row], place: Place, *, padded: bool = False) -> Number
     columns = [k for k in range(width) if any(k < len(cells) and cells[k] for _, cells in body)]
     block = NumberBlock([(line, cells + [""] * (width - len(cells))) for line, cells in body], columns, None)
     labels = _drop_text_columns(block, kinds)
+    _check_dates(block, [*rows[:first][-1:], *rows[last + 1 : last + 2]], place)
     if not padded:
         _check_lengths(body, block.columns[-1] + 1, place)
     _handle_empty_columns(block)
@@ -229,6 +230,21 @@ def _drop_text_columns(block: NumberBlock, kinds: _Kinds) -> list[str]:
     return labels
 
 
+def _check_dates(block: NumberBlock, neighbours: list[Row], place: Place) -> None:
+    """Refuse a row and a column of dates that meet in a date or a number, where labels would leave a gap."""
+
+    for column in (block.columns[0] - 1, block.columns[-1] + 1):
+        beside = [cells[column] for _, cells in block.rows if 0 <= column < len(cells) and cells[column]]
+        if not beside or not all(map(numerals.is_date, beside)):
+            continue
+        for line, cells in neighbours:
+            filled = {k: cells[k] for k in sorted([column, *block.columns]) if k < len(cells) and cells[k]}
+            dates = [k for k, cell in filled.items() if numerals.is_date(cell)]
+            numbers = [k for k, cell in filled.items() if kind_of(cell) is CellKind.NUMBER]
+            if dates and column in filled and len(dates) + len(numbers) == len(filled) > 1:
+                raise Ambiguity(f"{quoted(cells[dates[0]])} {numerals.DATE_FAULT}", place(line, dates[0]))
+
+
 def _check_lengths(body: list[Row], width: int, place: Place) -> None:
     if all(len(cells) >= width for _, cells in body):
         return
@@ -291,13 +307,15 @@ def _drop_index(
     if (
         height > 1
         and kinds(corner) in (CellKind.BLANK, CellKind.TEXT)
-        and all(cell.isdecimal() for cell in numbers)
+        and all(_whole(cell) is not None and not cell.startswith("-") for cell in numbers)
     ):
         counting = counts_from(numbers) is not None and counts_from(index[1:]) is not None
         inside = set(chain.from_iterable(block.across(cells) for _, cells in block.rows[1:]))
         matching = sorted(numbers) == sorted(index[1:]) and len(set(numbers)) == len(numbers) > 1
-        if (counting and (width > 2 or numbers == ["0"])) or (matching and (corner or "" not in inside)):
-            if not corner and "0" not in numbers and not any(map(is_zero, inside)):
+        if (counting and (width > 2 or counts_from(numbers) == 0)) or (
+            matching and (corner or "" not in inside)
+        ):
+            if not corner and not any(map(is_zero, [*numbers, *inside])):
                 block.warnings.append("the first row and column were taken as labels, as the corner is blank")
             block.header, block.rows, block.columns = top, block.rows[1:], block.columns[1:]
             return index[1:]

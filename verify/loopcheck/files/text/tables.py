@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from loopcheck.files import limits
+from loopcheck.files import limits, numerals
 from loopcheck.files.grid import Contents, Grid, Indices, Values, Wanted
-from loopcheck.files.refusal import Ambiguity, Refusal, converted
+from loopcheck.files.refusal import Ambiguity, Misfit, Refusal, converted
 from loopcheck.files.text.declarations import Declared, Line
 from loopcheck.files.text.entry_lines import whole_number
 from loopcheck.files.text.layout import (
@@ -47,7 +47,23 @@ def read_table(
 
     ``comments`` count, with the titles, as declarations. None is for rows whose syntax makes them a table.
     """
-    block = find_block(rows, place, padded=padded)
+    try:
+        return _read_block(rows, find_block(rows, place, padded=padded), wanted, place, trust_point, comments)
+    except Misfit as misfit:
+        cells = ((line, k, cell) for line, row in rows for k, cell in enumerate(row))
+        if date := next((place(line, k) for line, k, cell in cells if numerals.is_date(cell)), None):
+            misfit.cause += f"; the cell at {date} {numerals.DATE_FAULT}"
+        raise
+
+
+def _read_block(
+    rows: list[Row],
+    block: NumberBlock,
+    wanted: Wanted,
+    place: Place,
+    trust_point: bool,
+    comments: list[Line] | None,
+) -> Contents:
     limits.check_cells(block.shape[0] * block.shape[1])
     declared = _declared_around(block, rows if comments is not None else [], comments or [])
     declared.check_storage()
@@ -102,12 +118,12 @@ class _Table:
         hint = ""
         # pandas numbers rows and columns from 0. So does arange, but that goes on counting.
         if height == width + 1 > 2 and counts_from(top) is not None:
-            if top[0] == "0" and counts_from(block.across(block.rows[1][1]), [width]) is None:
+            if is_zero(top[0]) and counts_from(block.across(block.rows[1][1]), [width]) is None:
                 block.warnings.append("the first row was taken as a header, since it counts from 0")
                 del block.rows[0]
             hint = "; if the first row numbers the columns, remove it"
         elif width == height + 1 > 2 and counts_from(left) is not None:
-            if left[0] == "0" and counts_from(block.down(block.columns[1]), [height]) is None:
+            if is_zero(left[0]) and counts_from(block.down(block.columns[1]), [height]) is None:
                 block.warnings.append("the first column was taken as an index, since it counts from 0")
                 del block.columns[0]
             hint = "; if the first column numbers the rows, remove it"
