@@ -221,6 +221,7 @@ Definition tree_matrix s t :=
   if [|| s == t, child_of s t | child_of t s] then A (original s) (original t) else 0.
 Definition tree_vector (u : V -> R) s := u (original s).
 End Unwrapped.
+Arguments tree_matrix {R V} A r k.
 
 (** * The spectral radius and the Perron vector (Corollary 1) *)
 

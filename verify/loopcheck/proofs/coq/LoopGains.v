@@ -174,7 +174,7 @@ End Gains.
 
 Section Rates.
 
-Variables (R : realFieldType) (V : finType) (A : V -> V -> R) (d : V -> R).
+Variables (R : realFieldType) (V : finType) (A : V -> V -> R) (b d x : V -> R).
 Hypothesis dominant : weakly_dominant A d.
 Local Notation at_most := (loop_gain_at_most A d).
 
@@ -198,7 +198,6 @@ exists ((m + 1) / 2); split; rewrite ?(midf_lt m_lt1) //; apply: loop_gain_le_ed
 - exact: closed_walk_cycle.
 Qed.
 
-Variables b x : V -> R.
 Hypothesis solution : solves A b x.
 
 Theorem rate_le_walk_gain mu : at_most (closed_walk A) mu -> rate_at_most A b x mu.

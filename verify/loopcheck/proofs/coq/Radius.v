@@ -60,17 +60,17 @@ apply: le_trans (error_le_path_gain dominant solution k_gt0 power_ge0 _) _.
 by rewrite exprS ler_wpmul2r ?scaled_norm_ge0 // ler_wpmul2r.
 Qed.
 
-Theorem subinvariant_bound b x u t k :
-  solves A b x -> positive u -> t < 1 ->
+End Subinvariant.
+
+Theorem subinvariant_bound (R : realFieldType) (V : finType) (A : V -> V -> R) b x u t k :
+  positive_diagonal A -> solves A b x -> positive u -> t < 1 ->
   (forall i, times (abs_jacobi A) u i <= t * u i) -> (0 < k)%N ->
   scaled_norm u (error A b x k) <= t ^+ k.+1 * scaled_norm u x.
 Proof. by move=> *; apply: scaled_norm_le => // i; apply: subinvariant_error. Qed.
 
-End Subinvariant.
-
 Section Radius.
 
-Variables (R : rcfType) (V : finType) (A : V -> V -> R) (rho : R).
+Variables (R : rcfType) (V : finType) (A : V -> V -> R) (b x : V -> R) (rho : R).
 Hypothesis radius : spectral_radius (abs_jacobi A) rho.
 Local Notation Rbar := (abs_jacobi A).
 
@@ -125,7 +125,6 @@ exists u; first by apply: scaled_weakly_dominant; split=> // i; case/andP: (smal
 by apply: (proj2 (resolvent_gain rho_lt _)) => i; rewrite -ratio_lt //; case/andP: (small i).
 Qed.
 
-Variables b x : V -> R.
 Hypothesis solution : solves A b x.
 
 Theorem best_walk_gain :

@@ -21,7 +21,7 @@ Section Unwrapped.
 Variables (R : realFieldType) (V : finType) (A : V -> V -> R) (r : V) (k : nat).
 Local Notation tree := (tree_node A r k).
 Local Notation root := (tree_root A r k).
-Local Notation T := (@tree_matrix _ _ A r k).
+Local Notation T := (tree_matrix A r k).
 Local Notation copy := (@tree_vector _ _ A r k).
 Implicit Types (s t : tree) (v : V).
 
