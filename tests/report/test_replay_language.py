@@ -2,6 +2,7 @@
 
 import ast
 import re
+import subprocess
 import sys
 from fractions import Fraction
 
@@ -268,3 +269,32 @@ def test_the_scripts_spectra_enclose_numpys_on_small_integer_matrices():
             assert low - 1e-3 <= value <= high + 1e-3 and 0 <= high - low < 1e-12, integers
             exact += low == high
     assert exact > 150
+
+
+def momentum(run):
+    run.assume(run.limit.positive)
+    B = run.limit.error_matrix
+    identity = B.power(0)
+    both = run.matrix([[B + identity / 2, -identity / 2], [identity, 0 * identity]])
+    yield at_most(both.spectral_radius, B.spectral_radius)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "function, sides",
+    [
+        (momentum, (0.896345, 0.381966)),
+        (lambda run: at_most(run.limit.a_message, 2), ((3 + 5**0.5) / 2, 2)),
+        (lambda run: at_most(run.limit.variance, "0.4"), (5**-0.5, 0.4)),
+        (lambda run: at_most(run.variant(damping="1/2").limit.estimate, "0.9"), (1, 0.9)),
+        (lambda run: at_most(run.variant(A=run.A - run.I / 2).limit.a_message, 1), (2, 1)),
+        (lambda run: below(1, 0, when=~run.variant(A=run.A - 3 * run.I / 2).limit.positive), (1, 0)),
+    ],
+)
+def test_a_script_confirms_a_violation_in_the_limit(function, sides):
+    script, _ = scripted(function, system_of("3 -1 -1; -1 3 -1; -1 -1 3"))
+    printed = subprocess.run(
+        [sys.executable, "-I", "-"], input=script, capture_output=True, text=True, check=True
+    )
+    found = re.findall(r"\d[\d./]*\d|\d", printed.stdout.splitlines()[0])
+    assert [float(Fraction(number)) for number in found] == pytest.approx(sides, abs=1e-6)

@@ -186,10 +186,10 @@ class DeepReach(Reach):
             owner = getattr(thing, "__self__", None) if inspect.isbuiltin(thing) else None
             return [*super()._parts(thing), self._text((own, owner, getattr(thing, "_fields", None)))]
         try:
-            content: Any = thing.__reduce_ex__(2)
-            if isinstance(content, str):
-                return [content, *super()._parts(thing)]
-            _, arguments, state, *items = [*content, None]
+            if isinstance(reduced := thing.__reduce_ex__(2), str):
+                return [reduced, *super()._parts(thing)]
+            content: list[Any] = [*reduced, None]
+            _, arguments, state, *items = content
             if isinstance(state, dict):  # without what it has only cached
                 cached = {k for k in state if isinstance(getattr(kind, k, None), functools.cached_property)}
                 state = {k: v for k, v in state.items() if k not in cached and not k.endswith("cache__")}

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any, Literal, NoReturn
 
 from hypothesis_dominance.system import System
-from loopcheck.arithmetic import Arithmetic, Condition, Number, Rigorous, Value
+from loopcheck.arithmetic import Arithmetic, Condition, Floats, Number, Rigorous, Value
 from loopcheck.arithmetic.matrices import Matrix
 from loopcheck.arithmetic.values import suggestion
 from loopcheck.claims.ledger import Ledger, running
@@ -89,6 +89,9 @@ class Run(Spectra):
     @quantity("node")
     def degree(self) -> Value:
         """The number of neighbours, per node."""
+        if isinstance(self.batch.arithmetic, Floats) and self.batch.known_solution is None:
+            # Derived systems share the union of their graphs, and floats must see which of them lack an edge.
+            return self.graph.sum_incoming(self.where((self.a_ij != 0) | (self.a_ji != 0), 1, 0))
         return self.graph.degree(self.batch.arithmetic)
 
     @quantity("node")

@@ -1,5 +1,6 @@
 """Running a claim on symbols, to write down the comparison that failed."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from loopcheck.solver.quantities import QUANTITIES, Quantity
 from loopcheck.solver.topology import Topology
 from loopcheck.solver.variation import Lags, Variation
 from loopcheck.theory.facts import Facts
+from loopcheck.theory.limit import Limit
 
 MAX_ARCS = 400
 
@@ -119,6 +121,13 @@ class _Derived(Run):
         run = _Derived(batch, len(self.steps), None, variation)
         run.root = self.root
         return run
+
+    @cached_property
+    def limit(self) -> Limit:
+        plain = (self.plain_term(),)
+        messages = Value(SYMBOLS, entries(Term("limit", plain), len(self.graph.arcs), 1), "arc")
+        positive = SYMBOLS.column([Term("stays_positive", plain)])
+        return super().limit._given(messages, Condition(positive, positive))
 
     def near_perron(self, excess: Number) -> Run:
         raise ValueError("it uses a scaling that is found numerically")

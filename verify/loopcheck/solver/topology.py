@@ -115,9 +115,8 @@ class Topology:
         if not self.arcs:
             return values.like(0).take(np.arange(self.n), "node")
         inboxes, reached = self.inboxes, self.degrees[:, None] > 0
-        picks = (
-            inboxes.starts + np.minimum(rank, inboxes.counts - 1) for rank in range(inboxes.counts.max())
-        )
+        starts = inboxes.counts.cumsum() - inboxes.counts
+        picks = (starts + np.minimum(rank, inboxes.counts - 1) for rank in range(inboxes.counts.max()))
         largest = functools.reduce(Value.maximum, (values.take(inboxes.flat[p], "node") for p in picks))
         return largest if reached.all() else largest.where(Condition(reached, reached, "node"), 0)
 

@@ -17,6 +17,11 @@ class Limit:
     def __init__(self, batch: Batch, damping: Value | None = None) -> None:
         self._batch, self._damping = batch, damping
 
+    def _given(self, a_message: Value, positive: Condition) -> "Limit":
+        """The limit whose a-messages are known otherwise, as they are by name in a formula."""
+        self._found = a_message, positive
+        return self
+
     def __getattr__(self, name: str) -> Value:
         offered = ", ".join(member for member in vars(Limit) if member[0] != "_")
         raise UnknownName(f"run.limit has no {name!r}; it has {offered}")

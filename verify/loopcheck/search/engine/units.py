@@ -272,16 +272,16 @@ def _longer(unit: Unit, space: Space, trial: Trial) -> None:
 
 
 def _larger(unit: Unit, space: Space, trial: Trial) -> None:
-    for n in range(max(space.min_nodes, ALL_NODES + 1), space.max_nodes + 1) if space.scope.max_nodes else ():
-        (graph,) = map(topology, dataclasses.replace(space, scope=Scope(n, n)).draw_graphs(1, unit.seed))
-        systems = trial.fresh(graph, math.ceil(SURVEY_ENTRIES / len(graph.arcs)))
-        if trial.pursue(systems, trial.scores(systems), "screen"):
-            return
     tightest = _seeds(unit, trial)
     grown = [seed.moved(*move, trial.rng) for seed in tightest for move in blown_up(seed.graph, space)]
     grown.sort(key=lambda system: -screen.best(trial.scores(system)).max())
     graphs = map(topology, space.draw_graphs(unit.count, unit.seed))
     _ascend(trial, graphs, unit.effort * PROBE_WORK, space, grown[:1])
+    for n in range(max(space.min_nodes, ALL_NODES + 1), space.max_nodes + 1):  # no size is left out
+        if n not in trial.tally.sizes and not (trial.tally.smallest or space.scope.graphs):
+            (graph,) = map(topology, dataclasses.replace(space, scope=Scope(n, n)).draw_graphs(1, unit.seed))
+            systems = trial.fresh(graph, math.ceil(SURVEY_ENTRIES / len(graph.arcs)))
+            trial.pursue(systems, trial.scores(systems), "screen")
 
 
 def _small(space: Space) -> Space:
