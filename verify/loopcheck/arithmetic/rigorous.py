@@ -398,7 +398,7 @@ class Exact(Capped, RationalBalls):
         return fmpq(0) if x.is_zero() else x
 
     def non_negative(self, x: Any) -> Any:
-        if x > 0 or not self.is_defined(x):
+        if type(x) is fmpq or x > 0 or not self.is_defined(x):
             return x
         return fmpq(0) if x == 0 else NonNegative(self.ball(x))
 
