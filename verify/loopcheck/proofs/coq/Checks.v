@@ -50,14 +50,17 @@ Definition cyclesQ := [seq p <- distinct_lists n | (3 <= size p)%N && cycle edge
 
 Definition productQ (F : nat -> Q) := foldr (fun v product => F v * product) 1.
 Definition cycle_gainQ ds mu :=
-  (0 <= mu) && all (fun p => productQ (ratioQ n rows ds) p <= productQ (fun=> mu) p) cyclesQ.
+  (0 <= mu) &&
+  all (fun p => productQ (ratioQ n rows ds) p <= productQ (fun=> mu) p) cyclesQ.
 
-Definition inflowQ i (P : pred nat) (F : nat -> Q) := sumQ n P (fun v => Qopp (A i v) * F v).
+Definition inflowQ i (P : pred nat) (F : nat -> Q) :=
+  sumQ n P (fun v => Qopp (A i v) * F v).
 Definition slowQ xs mu ws i0 :=
   let w := entry ws in
   [&& 0 < mu, 0 < inflowQ i0 (edge i0) (w^~ i0)
     & all_arcs (fun i j =>
-        [&& A i j <= 0, 0 <= w i j, A i i * w i j <= inflowQ i (otherQ rows i j) (nth 0 xs)
+        [&& A i j <= 0, 0 <= w i j,
+            A i i * w i j <= inflowQ i (otherQ rows i j) (nth 0 xs)
           & mu * (A i i * w i j) <= inflowQ i (otherQ rows i j) (w^~ i)])].
 
 End Tests.
@@ -83,7 +86,8 @@ Proof. by move=> /allP all_P i; apply/all_P/in_nodes. Qed.
 Lemma all_arcsP (P : rel nat) : all_arcs n rows P -> forall i j, edge A i j -> P i j.
 Proof. by move=> + i j => /all_nodesP/(_ i)/all_nodesP/(_ j)/implyP; rewrite edgeE. Qed.
 
-Lemma check_weakly_dominant ds : weakly_dominantQ n rows ds -> weakly_dominant A (vector ds).
+Lemma check_weakly_dominant ds :
+  weakly_dominantQ n rows ds -> weakly_dominant A (vector ds).
 Proof.
 case/and3P=> /all_nodesP d_gt0 /all_nodesP diagonal_gt0 /all_arcsP products.
 split=> [i|i|i j /products]; last by rewrite !ratioE -embedM -(embed1 R) embed_lt.
@@ -147,20 +151,25 @@ Qed.
 Lemma inflowE i (P : pred 'I_n) (F : 'I_n -> R) (PQ : pred nat) FQ :
   (forall v, P v = PQ v) -> (forall v, F v = embed (FQ (nat_of_ord v))) ->
   \sum_(v | P v) (- A i v) * F v = embed (inflowQ n rows i PQ FQ).
-Proof. by move=> same_P same_F; apply: sumE => // v; rewrite embedM embedN matrixE same_F. Qed.
+Proof.
+by move=> same_P same_F; apply: sumE => // v; rewrite embedM embedN matrixE same_F.
+Qed.
 
 Lemma check_rate bs ds xs mu ws i :
   weakly_dominant A (vector ds) -> solves A (vector bs) (vector xs) ->
   slowQ n rows xs mu ws i -> rate_at_least A (vector bs) (vector xs) (embed mu).
 Proof.
 move=> dominant solution /and3P[mu_gt0 inflow_gt0 /all_arcsP arcs].
-have wE (u v : 'I_n) : real_matrix R n ws v u = embed ((entry ws)^~ u v) by apply: matrixE.
+have wE (u v : 'I_n) : real_matrix R n ws v u = embed ((entry ws)^~ u v).
+  by apply: matrixE.
 apply: (rate_from_below dominant solution (w := real_matrix R n ws) _ _ (i := i)).
 - by rewrite -(embed0 R) embed_lt.
 - move=> u v /arcs; rewrite -!(embed_le R) /slow_arc.
   rewrite (inflowE u (otherE R rows u v) (vectorE R xs)).
-  by rewrite (inflowE u (otherE R rows u v) (FQ := (entry ws)^~ u) (wE u)) !embedM !matrixE.
-by rewrite (inflowE i (edgeE R rows i) (FQ := (entry ws)^~ i) (wE i)) -(embed0 R) embed_lt.
+  rewrite (inflowE u (otherE R rows u v) (FQ := (entry ws)^~ u) (wE u)).
+  by rewrite !embedM !matrixE.
+rewrite (inflowE i (edgeE R rows i) (FQ := (entry ws)^~ i) (wE i)).
+by rewrite -(embed0 R) embed_lt.
 Qed.
 
 End Soundness.

@@ -8,7 +8,7 @@
 
    Here x / 0 is 0. Examples.v shows that Algorithm 1 never divides by 0, and that the
    bounds do so only as 0/0, at a one-way edge or a lone node. The errata too read that
-   as 0. *)
+   as 0. A numeral such as 3 / 4 is a member of R; 3%N is a natural number. *)
 From mathcomp Require Import all_ssreflect ssralg ssrnum zmodp complex.
 Set Implicit Arguments.
 Unset Strict Implicit.

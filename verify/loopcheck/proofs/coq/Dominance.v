@@ -44,6 +44,10 @@ Lemma maximum_ind (K : R -> Prop) P F :
   K 0 -> (forall i, P i -> K (F i)) -> K (\big[Num.max/0]_(i | P i) F i).
 Proof. by move=> K0; apply: big_ind => // y z; case: leP. Qed.
 
+Lemma maximum_le P F m :
+  0 <= m -> (forall i, P i -> F i <= m) -> \big[Num.max/0]_(i | P i) F i <= m.
+Proof. exact: (maximum_ind (K := fun y => y <= m)). Qed.
+
 Lemma scaled_norm_ge0 d x : 0 <= scaled_norm d x.
 Proof. exact: maximum_ge0. Qed.
 
@@ -56,7 +60,7 @@ Lemma scaled_norm_le d x y c :
 Proof.
 move=> d_gt0 y_le; have [i _|empty] := pickP (@predT I); last first.
   by rewrite /scaled_norm !big_pred0 ?mulr0.
-apply: (maximum_ind (K := fun m => m <= _)) => //.
+apply: maximum_le => //.
 by apply: le_trans (y_le i); rewrite divr_ge0 // ltW.
 Qed.
 
@@ -130,6 +134,13 @@ Proof.
 by case=> d_gt0 diagonal_gt0 rows; split=> // i j _; rewrite mulr_ilt1 ?ratio_ge0.
 Qed.
 
+(** What is true of the first inclusion in Remark 2. *)
+Lemma dominant_under_identity : diagonally_dominant A -> scaled_dominant A (fun=> 1).
+Proof.
+case=> diagonal_gt0 rows; split=> // i; first exact: ltr01.
+by rewrite /ratio mulr1 ltr_pdivr_mulr // mul1r -mulr_suml mulr1.
+Qed.
+
 End Classes.
 
 (** ** Lemma 4 *)
@@ -180,7 +191,8 @@ apply: (@rescaled_dominant s) => [i|i|i j ij]; rewrite /s /appendix_scaling.
 - by case: ifP; rewrite ?mul1r // mulrC.
 have [i_weak|i_strict] := leP 1 (ratio A d i); have [j_weak|_] := leP 1 (ratio A d j).
 - by have := product_lt1 ij; rewrite ltNge mulr_ege1.
-- rewrite mul1r -[X in X < _]invrK ltf_pinv ?posrE ?invr_gt0 ?(lt_le_trans ltr01 i_weak) //.
+- have ratio_gt0 := lt_le_trans ltr01 i_weak.
+  rewrite mul1r -[X in X < _]invrK ltf_pinv ?posrE ?invr_gt0 //.
   by rewrite -ltr_subr_addr (lt_le_trans epsilon_small) //; apply: minimum_le.
 - by rewrite ltr_pdivr_mull // mulr1 ltr_spaddl //; apply/le_maximum/edge_sym.
 - by rewrite mul1r.
@@ -188,7 +200,8 @@ Qed.
 
 Lemma weakly_generalised_dominant : generalised_dominant A.
 Proof.
-apply/generalised_dominantP; exists (appendix_scaling A d ((0 + appendix_margin A d) / 2%:R)).
+apply/generalised_dominantP.
+exists (appendix_scaling A d ((0 + appendix_margin A d) / 2)).
 by apply: appendix_dominant; rewrite !midf_lt ?appendix_margin_gt0.
 Qed.
 
@@ -210,7 +223,8 @@ Hypothesis dominant : generalised_dominant A.
 Lemma kernel_trivial x : (forall i, times A x i = 0) -> forall i, x i = 0.
 Proof.
 have /generalised_dominantP[d [d_gt0 diagonal_gt0 ratio_lt]] := dominant.
-move=> Ax_eq0 j; have [i _ largest] := @arg_maxP _ _ _ j predT (fun i => `|x i| / d i) isT.
+move=> Ax_eq0 j;
+  have [i _ largest] := @arg_maxP _ _ _ j predT (fun i => `|x i| / d i) isT.
 set c := `|x i| / d i in largest.
 have x_le v : `|x v| <= c * d v by rewrite -ler_pdivr_mulr //; apply: largest.
 suff c_le0 : c <= 0.

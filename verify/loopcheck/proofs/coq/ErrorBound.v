@@ -69,7 +69,8 @@ Lemma error_term_expanded v :
   error_term am bm v i =
   A i v * bm v i / am v i - A i v * x v - A v i * A i v / am v i * x i.
 Proof.
-by move=> /edge_sym/incoming_gt0/lt0r_neq0 am_neq0; rewrite /error_term /message_error; field.
+by move=> /edge_sym/incoming_gt0/lt0r_neq0 am_neq0; rewrite /error_term /message_error;
+  field.
 Qed.
 
 Lemma node_residual :
@@ -103,7 +104,8 @@ Definition error_at k := message_error (a_message A k) (b_message A b k).
 
 Lemma error_at_next k i j :
   edge A i j ->
-  error_at k.+1 i j = - \sum_(v | other A i j v) A i v * error_at k v i / a_message A k v i.
+  error_at k.+1 i j =
+  - \sum_(v | other A i j v) A i v * error_at k v i / a_message A k v i.
 Proof. by apply: next_error => v; apply: (a_message_gt0 dominant). Qed.
 
 Lemma error_at_node k i :
@@ -157,7 +159,8 @@ Lemma first_accurate_sharp i j :
   edge A i j -> accurate (a_message A 0) (b_message A b 0) (sharp_gain A d 0) i j.
 Proof.
 move=> ij; split; first exact: first_large.
-apply: error_term_le => //; [exact: diagonal_gt0|exact: first_balance|exact: rest_of_row_ge0|].
+apply: error_term_le => //;
+  [exact: diagonal_gt0|exact: first_balance|exact: rest_of_row_ge0|].
 rewrite first_error // mulr_suml (le_trans (ler_norm_sum _ _ _)) // ler_sum // => v _.
 by rewrite normrM -mulrA ler_wpmul2l ?le_scaled_norm.
 Qed.

@@ -23,7 +23,8 @@ Section Loops.
 Variables (R : realFieldType) (V : finType) (A : V -> V -> R).
 Implicit Types (i : V) (p q : seq V).
 
-Lemma closed_walk_returns i q : closed_walk A (i :: q) -> non_reversal A (i :: q ++ [:: i]).
+Lemma closed_walk_returns i q :
+  closed_walk A (i :: q) -> non_reversal A (i :: q ++ [:: i]).
 Proof.
 by case/andP=> _; rewrite [take _ _]/= -[i :: take 1 q]cat1s catA => /non_reversal_prefix.
 Qed.
@@ -40,14 +41,16 @@ Proof. by case/and3P. Qed.
 (** The pigeonhole principle, for the arcs of a list. *)
 Lemma repeated_arc p :
   (#|{: V * V}|.+1 < size p)%N ->
-  exists s c t, [/\ p = s ++ c ++ t, c != [::], (2 <= size t)%N & take 2 (c ++ t) = take 2 t].
+  exists s c t,
+    [/\ p = s ++ c ++ t, c != [::], (2 <= size t)%N & take 2 (c ++ t) = take 2 t].
 Proof.
 case def_p: p => [//|i q]; rewrite -def_p => long.
 pose arc m := (nth i p m, nth i p m.+1); pose arcs := mkseq arc #|{: V * V}|.+1.
 have /(uniqPn (i, i))[m [l []]] : ~~ uniq arcs.
   apply/negP => /card_uniqP; rewrite size_mkseq => too_many.
   by have := max_card (mem arcs); rewrite too_many ltnn.
-rewrite size_mkseq => m_lt_l l_small; rewrite !nth_mkseq ?(ltn_trans m_lt_l) // => -[e1 e2].
+rewrite size_mkseq => m_lt_l l_small;
+  rewrite !nth_mkseq ?(ltn_trans m_lt_l) // => -[e1 e2].
 have l_in : (l.+1 < size p)%N by apply: leq_ltn_trans long.
 have two_from n : (n <= l)%N -> take 2 (drop n p) = [:: nth i p n; nth i p n.+1].
   move=> n_le_l; have n_in : (n.+1 < size p)%N by apply: leq_ltn_trans l_in.
@@ -56,7 +59,8 @@ have rest : take (l - m) (drop m p) ++ drop l p = drop m p.
   by rewrite -{2}(subnK (ltnW m_lt_l)) -drop_drop cat_take_drop.
 exists (take m p), (take (l - m) (drop m p)), (drop l p); rewrite rest cat_take_drop.
 split=> //; last by rewrite !two_from ?e1 ?e2 // ltnW.
-  by rewrite -size_eq0 size_takel ?size_drop ?leq_sub2r ?subn_eq0 -?ltnNge // ltnW // ltnW.
+  rewrite -size_eq0 size_takel ?subn_eq0 -?ltnNge // size_drop.
+  exact/leq_sub2r/ltnW/ltnW.
 by rewrite size_drop ltn_subRL addn1.
 Qed.
 
@@ -65,7 +69,8 @@ Lemma cut_closed_walk p :
   exists s c t, [/\ p = s ++ c ++ t, closed_walk A c & non_reversal A (s ++ t)].
 Proof.
 move=> + /repeated_arc[s [c [t [def_p c_neq0 t_long same_arc]]]].
-rewrite {1}def_p non_reversal_cat (non_reversal_cat A c) same_arc => /and3P[s_ok c_ok t_ok].
+rewrite {1}def_p non_reversal_cat (non_reversal_cat A c) same_arc =>
+  /and3P[s_ok c_ok t_ok].
 exists s, c, t; split; rewrite // 1?non_reversal_cat ?s_ok // /closed_walk c_neq0 /=.
 case: c c_neq0 same_arc c_ok {def_p} => [|u [|v c]] // _; last by rewrite /= !take0 => <-.
 by case: t t_long {s_ok t_ok} => [|v [|w t]] //= _ [-> _]; rewrite edge_irreflexive.
@@ -99,7 +104,8 @@ move=> ratio_le; elim: p => [|i p IHp]; first by rewrite /path_gain big_nil.
 by rewrite path_gain_cons exprS ler_pmul ?path_gain_ge0.
 Qed.
 
-Lemma loop_gain_le loop mu lambda : mu <= lambda -> at_most loop mu -> at_most loop lambda.
+Lemma loop_gain_le loop mu lambda :
+  mu <= lambda -> at_most loop mu -> at_most loop lambda.
 Proof.
 move=> mu_le [mu_ge0 loops]; have lambda_ge0 := le_trans mu_ge0 mu_le.
 by split=> // p /loops/le_trans; apply; apply: ler_expn2r.
@@ -162,7 +168,8 @@ have [short|/(cut_closed_walk is_path)[s [c [t [def_p walk rest]]]]] :=
   leqP (size p) #|{: V * V}|.+1.
   apply: le_trans (path_gain_le_power p ratio_le) _.
   by rewrite exprMn ler_wpmul2r ?exprn_ge0 // ler_weexpn2l.
-have size_eq : size p = (size (s ++ t) + size c)%N by rewrite def_p !size_cat addnAC addnA.
+have size_eq : size p = (size (s ++ t) + size c)%N.
+  by rewrite def_p !size_cat addnAC addnA.
 rewrite size_eq exprD mulrA def_p !path_gain_cat mulrA mulrAC -path_gain_cat.
 apply: ler_pmul; rewrite ?path_gain_ge0 ?loops // IHn // (leq_trans _ size_p) //.
 by rewrite size_eq -addn1 leq_add2l lt0n size_eq0; case/andP: walk.
@@ -182,7 +189,9 @@ Let d_gt0 : positive d. Proof. by case: dominant. Qed.
 Let diagonal_gt0 : positive_diagonal A. Proof. by case: dominant. Qed.
 
 Lemma largest_edge_product_lt1 : largest_edge_product A d < 1.
-Proof. by apply: (maximum_ind (K := fun m => m < 1)) ltr01 _ => e; apply: product_lt1. Qed.
+Proof.
+by apply: (maximum_ind (K := fun m => m < 1)) ltr01 _ => e; apply: product_lt1.
+Qed.
 
 (** The mean of 1 and the largest product is at least the root of that product. *)
 Theorem loop_gains_below_one :
@@ -209,7 +218,8 @@ pose size_at i := d i * ratio A d i * C * scaled_norm d x.
 exists (\big[Num.max/0]_i size_at i) => k i k_gt0.
 have power_ge0 := exprn_ge0 k (ltW lambda_gt0).
 apply: le_trans (ler_wpmul2r power_ge0 (@le_maximum _ _ _ size_at i isT)).
-have -> : size_at i * lambda ^+ k = ratio A d i * (C * lambda ^+ k) * scaled_norm d x * d i.
+have -> : size_at i * lambda ^+ k =
+          ratio A d i * (C * lambda ^+ k) * scaled_norm d x * d i.
   by rewrite /size_at; move: (lambda ^+ k) => power; ring.
 rewrite -ler_pdivr_mulr //; apply: error_le_path_gain; rewrite ?mulr_ge0 //.
 by move=> p <- /non_reversal_behead/gain_le.

@@ -110,7 +110,8 @@ Theorem rate_not_at_most (V : finType) (A : V -> V -> R) b x (low high : R) :
 Proof.
 move=> low_ge0 /midf_lt[]; move: (_ / 2) => mid above below [c c_gt0 [i from_below]].
 case/(_ mid above) => C from_above; have mid_gt0 := le_lt_trans low_ge0 above.
-have [|k] := @powers_unbounded (high / mid) (C / c); first by rewrite ltr_pdivl_mulr ?mul1r.
+have [|k] := @powers_unbounded (high / mid) (C / c).
+  by rewrite ltr_pdivl_mulr ?mul1r.
 rewrite expr_div_n ltr_pdivr_mulr // mulrAC ltr_pdivl_mulr ?exprn_gt0 // [_ * c]mulrC.
 by rewrite ltNge (le_trans (from_below k.+1 isT)) ?from_above.
 Qed.

@@ -94,7 +94,8 @@ Proof. by move=> /edge_sym/slack_ge0 floor_ge0 /weight_floor; apply: le_trans. Q
 Lemma weight_from_gt0 am i j :
   edge A i j -> large am i j -> A j i != 0 -> 0 < weight_from A d am i j.
 Proof.
-by move=> /edge_sym ji /weight_floor floor Aji; apply: lt_le_trans floor; apply: slack_gt0.
+by move=> /edge_sym ji /weight_floor floor Aji; apply: lt_le_trans floor;
+  apply: slack_gt0.
 Qed.
 
 Lemma first_large i j : edge A i j -> large (a_message A 0) i j.

@@ -84,7 +84,8 @@ Lemma whole_sumS k i F :
                         branch_sum k i v (fun p => F (v :: p)).
 Proof.
 rewrite /whole_sum (@sum_by_head _ _ k (fun p => non_reversal A (i :: p))
-  (fun p => path_weight A d i p * F p) (edge A i) (fun v p => non_reversal A [:: i, v & p])).
+  (fun p => path_weight A d i p * F p) (edge A i)
+    (fun v p => non_reversal A [:: i, v & p])).
   apply: eq_bigr => v _; rewrite mulr_sumr; apply: eq_bigr => p _.
   by rewrite /= size_tuple mulrA.
 by move=> v p; rewrite non_reversal_cons; case: (edge A i v).
@@ -95,7 +96,8 @@ Qed.
 Lemma branch_gain_cons k i v :
   branch_sum k i v (fun p => path_gain (v :: p)) = ratio v * branch_sum k i v path_gain.
 Proof.
-by rewrite mulr_sumr; apply: eq_bigr => p _; rewrite /Definitions.path_gain big_cons mulrCA.
+by rewrite mulr_sumr; apply: eq_bigr => p _;
+  rewrite /Definitions.path_gain big_cons mulrCA.
 Qed.
 
 Lemma gain_as_sum k j i :
@@ -125,7 +127,9 @@ Lemma weights_ge0 k i (P : pred V) :
 Proof. by move=> P_edge; apply: sumr_ge0 => v /P_edge; apply: weight_ge0. Qed.
 
 Lemma gain_divisor_ge0 k i j : edge A i j -> 0 <= gain_divisor A d (a_message A k) i j.
-Proof. by move=> ij; rewrite addr_ge0 ?slack_ge0 // (weights_ge0 k (@other_edge _ _ A i j)). Qed.
+Proof.
+by move=> ij; rewrite addr_ge0 ?slack_ge0 // (weights_ge0 k (@other_edge _ _ A i j)).
+Qed.
 
 Lemma branch_weight_ge0 j i p :
   non_reversal A [:: j, i & p] -> 0 <= branch_weight A d j i p.
@@ -205,6 +209,18 @@ Proof.
 move=> ij; apply: ler_wpmul2l => //; rewrite mulr_suml; under eq_bigr do rewrite mulrAC.
 apply: average_le (@other_edge _ _ A i j) (slack_ge0 dominant ij) (maximum_ge0 _ _) _.
 by move=> v; apply: (le_maximum (fun v => gain A d k v i)).
+Qed.
+
+Definition largest_gain k := \big[Num.max/0]_(e | edge A e.1 e.2) gain A d k e.1 e.2.
+
+Corollary largest_gain_falls t k :
+  0 <= t -> (forall i, ratio i <= t) -> largest_gain k.+1 <= t * largest_gain k.
+Proof.
+move=> t_ge0 ratio_le; apply: maximum_le => [|[i j] ij].
+  by rewrite mulr_ge0 ?maximum_ge0.
+apply: le_trans (gain_le_largest k ij) _; apply: ler_pmul; rewrite ?maximum_ge0 //.
+apply: maximum_le => [|v /other_edge vi]; first exact: maximum_ge0.
+exact: (@le_maximum _ _ _ (fun e => gain A d k e.1 e.2) (v, i)).
 Qed.
 
 End PathSum.

@@ -28,7 +28,8 @@ Proof.
 rewrite /ratio invfM mulrA mulr_suml; congr (_ / _).
 rewrite /times [RHS](bigD1 i) //= {1}/abs_jacobi eqxx divff ?lt0r_neq0 //.
 rewrite subrr normr0 mul0r add0r; apply: eq_bigr => j; rewrite eq_sym => /negPf i_neq_j.
-by rewrite /abs_jacobi i_neq_j sub0r normrN normrM normfV (gtr0_norm (diagonal_gt0 i)) mulrAC.
+rewrite /abs_jacobi i_neq_j sub0r normrN normrM normfV.
+by rewrite (gtr0_norm (diagonal_gt0 i)) mulrAC.
 Qed.
 
 Lemma ratio_le u t i :
@@ -122,7 +123,8 @@ have [u u_gt0 rows] := above_spectral_radius Rbar_ge0 radius rho_lt_min.
 have small i : (ratio A u i < t) && (ratio A u i < 1).
   by rewrite -lt_minr ratio_lt ?rows.
 exists u; first by apply: scaled_weakly_dominant; split=> // i; case/andP: (small i).
-by apply: (proj2 (resolvent_gain rho_lt _)) => i; rewrite -ratio_lt //; case/andP: (small i).
+by apply: (proj2 (resolvent_gain rho_lt _)) => i; rewrite -ratio_lt //;
+  case/andP: (small i).
 Qed.
 
 Hypothesis solution : solves A b x.

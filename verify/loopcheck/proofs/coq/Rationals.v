@@ -153,7 +153,8 @@ Proof. by rewrite !embedE integerN mulNr. Qed.
 
 Lemma embedD p q : embed (Qplus' p q) = embed p + embed q.
 Proof.
-by rewrite embed_reduced !embedE addf_div ?lt0r_neq0 ?denominator_gt0 // -!integerM -integerD.
+rewrite embed_reduced !embedE addf_div ?lt0r_neq0 ?denominator_gt0 //.
+by rewrite -!integerM -integerD.
 Qed.
 
 Lemma embedB p q : embed (Qminus' p q) = embed p - embed q.
@@ -179,7 +180,8 @@ End Embedding.
 (** ** The formulas give the values of Definitions.v *)
 
 Definition real_vector R n (entries : seq Q) := vector_of R n (map (embed R) entries).
-Definition real_matrix R n (rows : seq (seq Q)) := matrix_of R n (map (map (embed R)) rows).
+Definition real_matrix R n (rows : seq (seq Q)) :=
+  matrix_of R n (map (map (embed R)) rows).
 Arguments real_vector : clear implicits.
 Arguments real_matrix : clear implicits.
 
@@ -217,7 +219,8 @@ Lemma sumE (P : pred 'I_n) (F : 'I_n -> R) (PQ : pred nat) FQ :
 Proof.
 move=> same_P same_F; rewrite (eq_big _ _ same_P (fun v _ => same_F v)).
 rewrite (big_nodes _ _ PQ (fun m => embed (FQ m))) /sumQ.
-by elim: (nodes n) => [|m s IHs]; rewrite ?big_nil // big_cons IHs /= (fun_if embed) embedD.
+by elim: (nodes n) => [|m s IHs];
+  rewrite ?big_nil // big_cons IHs /= (fun_if embed) embedD.
 Qed.
 
 Variables (rows : seq (seq Q)) (bs ds : seq Q).
@@ -306,7 +309,8 @@ Proof. by apply: gain_startingE => i j; apply: ratioE. Qed.
 Lemma sharp_gainE k : denotes (sharp_gainQ n rows ds k) (sharp_gain A d k).
 Proof.
 apply: gain_startingE => i j /=; rewrite embedM -ratioE embedM embedV embedD -slackE.
-by congr (_ * (_ / (_ + _))); apply: sumE (otherE i j) _ => v; rewrite !arithmetic !entries.
+by congr (_ * (_ / (_ + _))); apply: sumE (otherE i j) _ => v;
+  rewrite !arithmetic !entries.
 Qed.
 
 Lemma bound_fromE k f eta i :

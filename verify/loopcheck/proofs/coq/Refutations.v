@@ -115,7 +115,8 @@ have solution : solves A b x by apply: check_solves; vm_compute.
 have slow : rate_at_least A b x (embed (1 # 54)).
   by apply: (check_rate (ws := barbell_lag) (i := node 1) dominant solution); vm_compute.
 split; [exact: dominant | split; last exact: solution | | exact: slow |].
-- by apply: (check_connected R (tour := map node [:: 1; 2; 3; 4; 5; 6; 4; 3]%N)); vm_compute.
+- by apply: (check_connected R (tour := map node [:: 1; 2; 3; 4; 5; 6; 4; 3]%N));
+    vm_compute.
 - by apply: check_cycle_gain; vm_compute.
 move=> archimedean; apply: (rate_not_at_most archimedean _ _ slow).
   by rewrite -(embed0 R) embed_le.
@@ -131,7 +132,8 @@ Theorem rate_can_exceed_best_cycle_gain :
     & Num.archimedean_axiom R -> ~ rate_at_most A b x (embed (1 # 69))].
 Proof.
 have [dominant system cycles slow not_fast] := rate_can_exceed_cycle_gain.
-exact: And5 (weakly_generalised_dominant dominant) system (conj dominant cycles) slow not_fast.
+have generalised := weakly_generalised_dominant dominant.
+exact: And5 generalised system (conj dominant cycles) slow not_fast.
 Qed.
 
 End RealField.
@@ -178,7 +180,8 @@ Theorem perron_bound_can_fail :
 Proof.
 move=> /=; split=> [||u [u_gt0 /(_ (node 2))]||u u_gt0].
 - split; last split; last by apply: check_solves; vm_compute.
-    exact: weakly_generalised_dominant (@check_weakly_dominant R 3 chain_rows (ones 3) isT).
+    exact: weakly_generalised_dominant
+      (@check_weakly_dominant R 3 chain_rows (ones 3) isT).
   by apply: (check_connected R (tour := map node [:: 1; 2; 3; 2]%N)); vm_compute.
 - exact: chain_radius.
 - by rewrite chain_jacobi mul0r; apply/eqP/lt0r_neq0; rewrite divr_gt0 ?ltr0n.

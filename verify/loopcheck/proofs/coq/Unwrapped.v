@@ -105,7 +105,8 @@ Qed.
 Lemma tree_acyclic : acyclic T.
 Proof.
 move=> p; apply/and3P => -[long p_uniq p_cycle].
-have [s0 s0_in] : exists s, s \in p by case: (p) long => // s q _; exists s; apply: mem_head.
+have [s0 s0_in] : exists s, s \in p.
+  by case: (p) long => // s q _; exists s; apply: mem_head.
 have [s s_in deepest] := @arg_maxnP _ s0 (mem p) depth s0_in.
 have parent t : t \in p -> edge T s t -> child_of s t.
   move=> /deepest; rewrite tree_edge => t_le /orP[//|/child_depth deeper].
@@ -115,7 +116,8 @@ rewrite -(size_rot n) -(rot_uniq n) -(rot_cycle n) => + + + parent.
 have {parent} : {in q, forall t, edge T s t -> child_of s t}.
   by move=> t t_in; apply: parent; rewrite -(mem_rot n) def_p inE t_in orbT.
 rewrite def_p; case: q {def_p} => // t q; case/lastP: q => // q t' parent _.
-case/and3P=> _ /negP t_once _ /=; rewrite rcons_path last_rcons => /and3P[st _ /edge_sym st'].
+case/and3P=> _ /negP t_once _ /=;
+  rewrite rcons_path last_rcons => /and3P[st _ /edge_sym st'].
 apply: t_once; rewrite (@parent_unique s t t') ?parent //.
 all: by rewrite ?inE ?mem_rcons ?inE eqxx ?orbT.
 Qed.
@@ -131,7 +133,8 @@ Qed.
 
 Lemma root_path_short p : non_reversal T (root :: p) -> (size p <= k)%N.
 Proof.
-case: p => // t p is_path; have := non_reversal_edge is_path; rewrite tree_edge /= => t_child.
+case: p => // t p is_path; have := non_reversal_edge is_path;
+  rewrite tree_edge /= => t_child.
 by have := descending_path t_child is_path; rewrite (child_depth t_child).
 Qed.
 
@@ -142,7 +145,8 @@ Proof.
 have no_turn t t' : child_of t s -> child_of s t' -> original t' <> original t.
   move=> /child_above ts /child_above st' same; have := above_path t.
   by rewrite ts st' same non_reversal_cons eqxx andbF.
-move=> t t'; rewrite !unfold_in -!/(edge T _ _) !tree_edge => /orP[st|ts] /orP[st'|t's] same.
+move=> t t'; rewrite !unfold_in -!/(edge T _ _) !tree_edge.
+move=> /orP[st|ts] /orP[st'|t's] same.
 - exact: parent_unique st st'.
 - by case: (no_turn t' t).
 - by case: (no_turn t t').
@@ -176,7 +180,8 @@ Lemma sum_outer s (F : V -> R) :
   (forall v, 0 <= F v) ->
   \sum_(t | edge T s t) F (original t) <= \sum_(v | edge A (original s) v) F v.
 Proof.
-move=> F_ge0; rewrite sum_copies big_mkcond [X in _ <= X]big_mkcond; apply: ler_sum => v _.
+move=> F_ge0; rewrite sum_copies big_mkcond [X in _ <= X]big_mkcond;
+  apply: ler_sum => v _.
 by case: imsetP => [[t /original_edge + ->]|_]; [move-> | case: ifP].
 Qed.
 
@@ -230,7 +235,8 @@ Qed.
 
 Lemma root_estimate : (0 < k)%N -> estimate T (copy b) k root = estimate A b k r.
 Proof.
-move=> k_gt0; have [t rt|a_same b_same] := @same_node k.-1 root k_gt0; last by congr (_ / _).
+move=> k_gt0; have [t rt|a_same b_same] := @same_node k.-1 root k_gt0;
+  last by congr (_ / _).
 apply: messages_agree (edge_sym rt).
 by rewrite -[X in (_ <= X)%N](prednK k_gt0) -add1n leq_add2r (neighbour_depth rt).
 Qed.
