@@ -10,10 +10,13 @@ SHARDS ?= reports/runs/shard-*
 NIGHT ?= reports/runs/night
 CACHE ?= .loopcheck
 
-.PHONY: verify nightly merge test test-quick test-oldest lint workflows api errata bench install install-dev
+.PHONY: verify proofs nightly merge test test-quick test-oldest lint workflows api errata bench install install-dev
 
 verify: install
 	@$(BIN)/loopcheck verify $(ARGS)
+
+proofs: install
+	@$(BIN)/loopcheck prove --kernel $(ARGS)
 
 nightly: install
 	@$(BIN)/loopcheck nightly --database "$(CACHE)" $(if $(BUDGET),--budget "$(BUDGET)") $(ARGS)

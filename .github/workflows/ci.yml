@@ -14,7 +14,7 @@ jobs:
       fail-fast: false
       matrix:
         python: ["3.11", "3.13"]
-    # Debian, so that .ci/run can take Chromium and LaTeX from its packages.
+    # Debian 12, so that .ci/run can take Coq, Chromium and LaTeX from its packages.
     container: python:${{ matrix.python }}-bookworm
     timeout-minutes: 60
     steps:

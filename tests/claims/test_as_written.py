@@ -191,10 +191,10 @@ def test_a_variant_has_the_graph_of_its_own_matrix():
 
 def test_an_entry_that_may_be_zero_leaves_the_graph_undecided():
     def degree(run):
-        zero = run.A.spectral_radius - run.A.T.spectral_radius  # a cubic irrational, which is only enclosed
+        zero = run.rate - run.rate  # which is only enclosed
         return at_least(run.variant(A=run.I + zero).degree, 1)
 
-    assert status(degree, System.from_matrix([[0, 1, 0], [0, 0, 1], [1, 1, 0]])) == "undecided"
+    assert status(degree) == "undecided"
 
 
 def test_a_node_with_no_neighbour_takes_no_other_nodes_value():

@@ -18,6 +18,7 @@ from loopcheck.check.structure import Component
 from loopcheck.claims import Case, Claim, Outcome, Run, certify
 from loopcheck.claims.certify import LADDER, SECOND_OPINIONS
 from loopcheck.claims.judging import Cause
+from loopcheck.claims.theorems import proof_of
 from loopcheck.errors import TooCostly
 from loopcheck.text.words import counted
 from loopcheck.theory.enclosures import Enclosure
@@ -41,6 +42,8 @@ class ComponentOutcome:
     rate: Enclosure | None = None
     #: The last step tested, where a claim stops early.
     depth: int | None = None
+    #: The theorem by which it holds, where enclosures could not part its sides.
+    theorem: str | None = None
 
 
 class ComponentCase(Case):
@@ -51,6 +54,7 @@ class ComponentCase(Case):
         self._ladder = [metered(arithmetic, meter) for arithmetic in LADDER]
         self._max_edges = round(MAX_EDGES * max(1, effort))
         self._latest: ComponentRun | None = None
+        self._tied: set[Claim] = set()
         self._used: dict[Claim, tuple[Enclosure | None, int | None]] = {}
 
     @cached_property
@@ -111,6 +115,9 @@ class ComponentCase(Case):
             outcome = self._at_another_scaling(claim) or outcome
         elif outcome.violation and claim.given:
             outcome.violation["given"] = attempt.given_json(self.facts.graph)
+        settles = attempt in self._tied and outcome.cause not in (None, Cause.ERROR, Cause.UNCONFIRMED)
+        if settles and (theorem := proof_of(claim.id, claim.outline)):
+            return ComponentOutcome(self.component, Outcome("holds"), theorem=theorem)
         return ComponentOutcome(self.component, outcome, *self._used.get(attempt, ()))
 
     def _at_another_scaling(self, claim: Claim) -> Outcome | None:
@@ -162,6 +169,8 @@ class ComponentCase(Case):
         except (Exception, SystemExit) as error:  # a user's claim can raise anything
             return _failed(claim, error)
         else:
+            if outcome.cause in (Cause.TIE, Cause.OVERLAP):  # and its assumptions were proved above
+                self._tied.add(claim)
             self._used[claim] = self.facts.rate if "rate" in run.certificates else None, shallow_depth(run)
             if (
                 outcome.status == "undecided"

@@ -73,6 +73,10 @@ def combine(claim: Claim, findings: Sequence[ComponentOutcome], steps: int) -> V
     if not held:
         return Verdict(claim.id, claim.expected, "not-applicable", causes or "the graph has no edge")
     remarks = [f"on {len(held):,} of {total:,} components; elsewhere, {causes}"] if skipped else []
+    if theorem := next((f.theorem for f in held if f.theorem), None):
+        remarks.append(
+            f"enclosures cannot part the two sides, but the theorem {theorem}, proved in Coq, settles it"
+        )
     if depth := min((f.depth for f in held if f.depth), default=None):
         remarks.append(f"tested up to step {depth} only, as the unwrapped trees grow too large")
     rates = [(f.rate.upper, f) for f in held if f.rate and f.rate.upper and _signs_are_mixed(f)]

@@ -54,7 +54,10 @@ def _table(claims: list[ClaimRecord], counts: tuple[str, ...]) -> Table:
     for title in (*columns.values(), "closest\nmargin"):
         table.add_column(title, justify="right", no_wrap=True)
     for claim in claims:
-        tally, (word, style) = claim.tally, _VERDICTS[claim.verdict]
+        tally, (word, style) = (
+            claim.tally,
+            ("proved", "bold green") if claim.theorem else _VERDICTS[claim.verdict],
+        )
         closest = tally.worst or tally.tightest
         verdict = Text(f" {word}" + ("" if claim.as_expected else " (!)"), style)
         cells = (f"{getattr(tally, name):,}" for name in columns)
@@ -92,7 +95,9 @@ def _conclusion(record: RunRecord) -> str:
     standing = sum(claim.verdict == "no-counterexample" for claim in record.claims)
     text = f"{len(false)} of {counted(len(record.claims), 'claim')} refuted by proved witnesses"
     text += f" ({', '.join(false)})" if false else ""
-    text += f"; {standing} without a counterexample. "
+    text += f"; {standing} without a counterexample"
+    proved = sum(bool(claim.theorem) for claim in record.claims)
+    text += f", {proved} of them proved in Coq for every size. " if proved else ". "
     surprises = [claim.id for claim in record.claims if claim.surprise]
     open_ = [claim.id for claim in record.claims if not claim.as_expected and not claim.surprise]
     text += f"UNEXPECTED: {', '.join(surprises)} should have held. " if surprises else ""

@@ -1,10 +1,11 @@
-"""Machine-checked steps of the paper's proofs: identities by sympy, inequalities by z3.
+"""Machine-checked proofs of the paper's claims: whole ones in Coq, and single steps in sympy and z3.
 
 Each step is a statement about one node or edge, with sums over neighbours as unknowns, so it covers every
-degree. The inductions that chain the steps are not machine-checked.
+degree. The steps need no Coq, and leave out the inductions that chain them.
 """
 
 from loopcheck.proofs.catalogue import GAPS, REQUIRED_STEPS, proved_claims, supported_claims
+from loopcheck.proofs.kernel import KernelResult, check_kernel
 from loopcheck.proofs.results import ProofResult
 from loopcheck.proofs.runner import DEFAULT_TIMEOUT, prove_all
 
@@ -12,7 +13,9 @@ __all__ = [
     "DEFAULT_TIMEOUT",
     "GAPS",
     "REQUIRED_STEPS",
+    "KernelResult",
     "ProofResult",
+    "check_kernel",
     "prove_all",
     "proved_claims",
     "supported_claims",

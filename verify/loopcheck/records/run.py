@@ -13,6 +13,7 @@ from hypothesis_dominance.assumptions import implied
 from loopcheck.claims import Claim, ClaimsFile
 from loopcheck.claims.catalogue import shipped
 from loopcheck.claims.collection import home
+from loopcheck.claims.theorems import proof_of
 from loopcheck.errors import InputError
 from loopcheck.records import notebook
 from loopcheck.records.settings import Settings
@@ -98,6 +99,11 @@ class ClaimRecord:
     def is_like(self, other: "ClaimRecord") -> bool:
         """Whether the ``other`` record is of the same claim."""
         return self.answers_to(other.fingerprint, other.source_hash, other.outline)
+
+    @property
+    def theorem(self) -> str | None:
+        """The theorem in Coq that proves the claim, if one does and the run found no counterexample."""
+        return proof_of(self.id, self.fingerprint) if self.verdict == "no-counterexample" else None
 
     @property
     def is_users(self) -> bool:
@@ -186,6 +192,7 @@ class ClaimRecord:
             **{name: getattr(tally, name) for name in COUNTS},
             "witnesses": list(self.witnesses),
             **{name: getattr(self, name) for name in _PLAIN},
+            "theorem": self.theorem,
             "assuming": list(self.assuming),
             "error": tally.error,
             "most_nodes": tally.most_nodes,

@@ -18,7 +18,6 @@ from loopcheck.report.document import (
 )
 from loopcheck.report.evidence import Evidence
 from loopcheck.report.findings.witnesses import anchor
-from loopcheck.report.notation import symbols
 from loopcheck.search import ClaimRecord
 from loopcheck.text.numbers import percentage
 from loopcheck.text.words import first_paragraph
@@ -35,8 +34,8 @@ _WORDS: dict[str, Column] = {"Claim": 0.215, "Says": 0.23, "Status": 0.155}
 _NARROW_WORDS: dict[str, Column] = {"Claim": 0.17, "Says": 0.22, "Status": 0.11}
 
 _CLAIMS = r"""
-*Proved in its steps* means that sympy or z3 proved each algebraic step, for every degree; the induction that
-joins the steps is left on paper. *Tested only* means that no whole proof was checked by machine. @gaps
+*Proved* means that Coq's kernel has checked a proof for every size, with no axiom. *Tested only* means that no
+proof was checked by machine.
 
 *Certified* cases were decided in exact or interval arithmetic, and *open* ones could not be. On *enclosed*
 ones the claim was proved to hold in batches, with every rounding allowed for. The *margin* is the least
@@ -128,13 +127,11 @@ def _without_folders(words: str, *paths: str | None) -> str:
 def claim_tables(evidence: Evidence, anchors: set[str]) -> list[Block]:
     """Every claim of the run, linked to its finding if that is among ``anchors``."""
     records = evidence.run.claims
-    gaps = (text(f"`{id}` is proved in part. {symbols(gap)}") for id, gap in evidence.gaps.items())
     others = [record for record in records if record.id not in evidence.paper]
     left_open = [record for record in records if record.verdict not in ("refuted", "no-counterexample")]
     columns = (_NARROW_WORDS if others else _WORDS) | dict.fromkeys(_counts(records[0], evidence), RIGHT)
     blocks = prose(
         _CLAIMS,
-        gaps=joined(gaps),
         steps=evidence.run.settings.steps,
         claims=table(columns, [_row(record, evidence, anchors) for record in records]),
         reasons=[block for record in left_open for block in _reason(record)],

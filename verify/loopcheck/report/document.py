@@ -61,6 +61,13 @@ class Display:
 
 
 @dataclass(frozen=True)
+class Listing:
+    """Lines of our own code in ASCII, of up to 90 characters, shown as they are."""
+
+    code: str
+
+
+@dataclass(frozen=True)
 class Table:
     """``columns`` gives each column as "l", "r", or the share of the page within which its text wraps."""
 
@@ -79,7 +86,7 @@ class Figure:
     beside: Display | Table | None = None
 
 
-Block = Heading | Paragraph | Bullets | Display | Table | Figure
+Block = Heading | Paragraph | Bullets | Display | Listing | Table | Figure
 Inline = str | int | Span | Text
 
 

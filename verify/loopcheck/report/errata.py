@@ -6,6 +6,7 @@ from loopcheck.report.evidence import Evidence
 from loopcheck.report.findings.catalogue import findings
 from loopcheck.report.findings.finding import Rank
 from loopcheck.report.overview import overview
+from loopcheck.report.theorem_list import theorem_list
 
 _TITLE = "Report on tested claims"
 _OWN = """
@@ -68,4 +69,9 @@ def errata(evidence: Evidence) -> Document:
     sizes = (max([record.tally.most_nodes, *record.tally.sizes]) for record in evidence.run.claims)
     blocks += prose(_METHOD, seed=str(settings.seed), nodes=max(sizes), start=start)
     blocks += claim_tables(evidence, {finding.anchor for finding in found})
+    if evidence.theorems:
+        blocks += [
+            Heading(1, text(f"{number + 2}. The theorems in Coq"), "theorems"),
+            *theorem_list(evidence),
+        ]
     return Document(*_heading(evidence), tuple(blocks))

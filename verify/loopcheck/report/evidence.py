@@ -1,11 +1,11 @@
 """What a run and the provers have established about each claim, in words."""
 
-import functools
 from collections.abc import Iterable, Mapping
 
 from loopcheck.claims import Claim, paper_claims
 from loopcheck.claims.catalogue import shipped
 from loopcheck.claims.collection import DEFAULT, Collection, Note, home, note
+from loopcheck.claims.theorems import theorems
 from loopcheck.errors import InputError
 from loopcheck.records.repair import Repair
 from loopcheck.report.document import Block, Text, joined, prose, quoted, text
@@ -15,15 +15,6 @@ from loopcheck.search import ClaimRecord, RunRecord
 from loopcheck.text.numbers import percentage
 from loopcheck.text.violations import size
 from loopcheck.text.words import counted
-
-
-@functools.cache
-def _proofs() -> tuple[set[str], dict[str, str]]:
-    from loopcheck import proofs
-
-    results = proofs.prove_all()
-    supported = proofs.supported_claims(results)
-    return proofs.proved_claims(results), {id: gap for id, gap in proofs.GAPS.items() if id in supported}
 
 
 def _extent(margin: float) -> str:
@@ -82,9 +73,14 @@ class Evidence:
             for id, found in found_out.items()
             if found and (claim := code[id])
         }
-        self._proved, gaps = _proofs() if self.homes else (set(), {})
-        #: What is missing from the proofs of the surviving claims that are proved in part.
-        self.gaps = {id: gap for id, gap in gaps.items() if self.stands(id)}
+        #: The theorem in Coq on each claim that has one, unless this run is at odds with it.
+        self.theorems = {
+            id: theorem
+            for id, theorem in theorems().items()
+            if id in self.homes
+            and theorem.fingerprint == shipped()[id].fingerprint
+            and (theorem.kernel == "refuted" or id not in self.refutations)
+        }
 
     @property
     def whole_paper(self) -> bool:
@@ -98,8 +94,8 @@ class Evidence:
         )
 
     def is_proved(self, id: str) -> bool:
-        """Whether a collection's claim is proved in its steps, and not refuted all the same."""
-        return id in self.homes and id in self._proved and id not in self.refutations
+        """Whether a collection's claim is proved in Coq, and not refuted all the same."""
+        return id in self.theorems and self.theorems[id].kernel == "proved"
 
     def status(self, record: ClaimRecord) -> str:
         """The mark that a claim gets."""
@@ -107,7 +103,7 @@ class Evidence:
             return record.verdict
         if record.expected == "refuted":
             return "not refuted in this run"
-        return "proved in its steps" if self.is_proved(record.id) else "tested only"
+        return "proved" if self.is_proved(record.id) else "tested only"
 
     def support(self, id: str) -> Text:
         """A sentence on one of the paper's claims, or nothing if the run does not hold it."""
@@ -116,7 +112,7 @@ class Evidence:
         name, cases = quoted(id, "code", "#claims"), counted(record.tally.certified, "certified case")
         if record.verdict != "no-counterexample":
             return text("@name has the verdict **@verdict**.", name=name, verdict=record.verdict)
-        proved = "is proved in its steps, and " if self.is_proved(id) else ""
+        proved = "is proved in Coq, and " if self.is_proved(id) else ""
         return text(f"@name {proved}held in {cases}.", name=name)
 
     def in_this_run(self, found: Refutation | None, *related: str) -> list[Block]:

@@ -14,7 +14,7 @@ def _tally(evidence: Evidence) -> str:
     marks = [evidence.status(record) for record in claims]
     words = {
         "refuted": "refuted",
-        "proved in its steps": "proved step by step",
+        "proved": "proved in Coq for every size",
         "tested only": "tested only",
     }
     counts = {word: marks.count(mark) for mark, word in words.items()}

@@ -50,12 +50,13 @@ back. Then
 
 $$\lambda_\infty \le \lambda_{\mathrm{NB}} \le \max_{(i,j) \in E} \sqrt{\varrho_i \varrho_j} < 1.$$
 
-*Proof.* View a non-reversal path as a sequence of arcs, and cut out a closed walk whenever an arc recurs.
-Each has a gain per node of at most $\lambda_{\mathrm{NB}}$, and at most $2|E|$ arcs remain. So
-$g(p) \le C \lambda_{\mathrm{NB}}^k$ for large $k$, and (24) gives the first inequality. The squared gain of a
-closed walk is the product of $\varrho_i \varrho_j$ over its edges, which gives the second. Cut at each return
-to its first node, a closed walk falls into simple loops in the word-for-word sense; so that reading follows
-too.
+*Proof.* By (24), the error at step $k$ is at most a constant times the largest gain $g(p)$ of a non-reversal
+path of $k$ edges. View such a path as a sequence of arcs, and cut out a closed walk whenever an arc recurs.
+What remains still never turns back, and in the end it has at most $2|E|$ arcs. Each piece has a gain per node
+of at most $\lambda_{\mathrm{NB}}$, so $g(p) \le C \lambda_{\mathrm{NB}}^k$ for large $k$, which is the first
+inequality. The squared gain of a closed walk is the product of $\varrho_i \varrho_j$ over its edges, which
+gives the second; Definition 2 gives the third. Cut at each return to its first node, a closed walk falls into
+simple loops in the word-for-word sense; so that reading follows too.
 
 @run
 """
@@ -73,9 +74,10 @@ Definition 3 taken word for word.
 
 **The step that fails.** The proof argues only the right half, and takes the left from Theorem 2.
 
-**Corrected.** $\lambda_\infty \le \inf_D \lambda_{\mathrm{NB}} \le \rho$. *Proof.* The bound
-$\lambda_\infty \le \lambda_{\mathrm{NB}}$ holds at every admissible $D$. For $\rho < t < 1$, the scaling
-$d = (tI - \bar{R})^{-1} \mathbf{1}$ is positive and makes every $\varrho_i < t$.
+**Corrected.** $\lambda_\infty \le \inf_D \lambda_{\mathrm{NB}} \le \rho$. *Proof.* By the corrected
+Theorem 2, $\lambda_\infty \le \lambda_{\mathrm{NB}}$ at every admissible $D$. For $\rho < t < 1$, the Neumann
+series shows that $d = (tI - \bar{R})^{-1} \mathbf{1}$ is positive. As $\bar{R} d < t d$, every $\varrho_i < t$
+under that scaling, so it is admissible and has $\lambda_{\mathrm{NB}} \le t$. Let $t$ fall to $\rho$.
 
 @run
 """

@@ -70,6 +70,8 @@ def _block(block: doc.Block, svgs: Mapping[str, str]) -> str:
             return f"<p>{_line(block.text)}</p>"
         case doc.Bullets():
             return "<ul>\n" + "".join(f"<li>{_line(item)}</li>\n" for item in block.items) + "</ul>"
+        case doc.Listing():
+            return f"<pre><code>{escape(block.code)}</code></pre>"
         case doc.Display():
             return _formula(block)
         case doc.Table():

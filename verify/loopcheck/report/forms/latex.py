@@ -63,6 +63,8 @@ def _block(block: doc.Block) -> str:
         case doc.Bullets():
             items = "".join(f"\\item {_line(item)}\n" for item in block.items)
             return f"\\begin{{itemize}}\n{items}\\end{{itemize}}"
+        case doc.Listing():
+            return f"{{\\footnotesize\\begin{{verbatim}}\n{block.code}\n\\end{{verbatim}}}}"
         case doc.Display():
             return r"\[ " + r" \qquad ".join(block.parts) + r" \]"
         case doc.Table():

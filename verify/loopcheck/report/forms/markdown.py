@@ -52,6 +52,8 @@ def _block(block: doc.Block) -> str:
             return _line(block.text)
         case doc.Bullets():
             return "\n".join(f"- {_line(item)}" for item in block.items)
+        case doc.Listing():
+            return f"```coq\n{block.code}\n```"
         case doc.Display():
             return "```math\n" + _math(r" \qquad ".join(block.parts)) + "\n```"
         case doc.Table():
