@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 
 from commandline import loopcheck
-from loopcheck import check, verify
+from loopcheck import verify
+from loopcheck.check import check
 from loopcheck.claims import paper_claims
 from loopcheck.claims.catalogue import shipped
 from loopcheck.claims.theorems import proof_of, theorems
@@ -119,11 +120,18 @@ def test_verify_says_which_claims_are_proved(tmp_path):
     ]
 
 
-def test_a_theorem_settles_a_tie_for_its_own_claim_only():
-    rows, claim = TIED, shipped()[TIED_CLAIM]
-    settled, left = (
-        check(rows, claims=[found], **TIED_OPTIONS)
-        for found in (claim, dataclasses.replace(claim, id="mine"))
-    )
-    assert (settled.exit_code, left.exit_code) == (0, 3)
-    assert settled.claims[claim.id].verdict == "holds" and "settles it" in settled.claims[claim.id].reason
+ONE_WAY_LOOP = [[1, "-1/2", 0], [0, 1, "-1/2"], ["-1/16", 0, 1]]
+
+
+def test_a_theorem_settles_a_tie():
+    report = check(ONE_WAY_LOOP)
+    assert report.exit_code == 0
+    assert "theorem_2_literal, proved in Coq, settles it" in report.claims["theorem-2-literal"].reason
+    assert "theorem_2_corrected" in report.claims["theorem-2"].reason  # as no walk beats the cycle here
+
+
+@pytest.mark.parametrize("changes", [{"id": "mine"}, {"assuming": ("positive-diagonal",)}])
+@pytest.mark.parametrize("id", ["theorem-2-literal", "theorem-2"])
+def test_a_theorem_settles_no_tie_of_another_claim(id, changes):
+    report = check(ONE_WAY_LOOP, claims=[dataclasses.replace(shipped()[id], **changes)])
+    assert report.exit_code == 3 and [found.verdict for found in report.claims.values()] == ["undecided"]

@@ -16,7 +16,9 @@ from loopcheck.check.component_run import ComponentFacts, ComponentRun, shallow_
 from loopcheck.check.metering import Meter, Metered, metered
 from loopcheck.check.structure import Component
 from loopcheck.claims import Case, Claim, Outcome, Run, certify
+from loopcheck.claims.catalogue import shipped
 from loopcheck.claims.certify import LADDER, SECOND_OPINIONS
+from loopcheck.claims.collection import note
 from loopcheck.claims.judging import Cause
 from loopcheck.claims.theorems import proof_of
 from loopcheck.errors import TooCostly
@@ -111,14 +113,23 @@ class ComponentCase(Case):
     def _worst(self, claim: Claim, decided: dict[Claim, Outcome], thorough: bool) -> ComponentOutcome:
         attempt = min(decided, key=lambda a: (_GRAVITY.index(decided[a].status), decided[a].margin or 0))
         outcome = self.confirm(attempt, decided[attempt])
+        if theorem := self._settling(attempt, outcome):
+            outcome = Outcome("holds")
         if claim.every_scaling and thorough and outcome.status in ("holds", "vacuous"):
             outcome = self._at_another_scaling(claim) or outcome
         elif outcome.violation and claim.given:
             outcome.violation["given"] = attempt.given_json(self.facts.graph)
-        settles = attempt in self._tied and outcome.cause not in (None, Cause.ERROR, Cause.UNCONFIRMED)
-        if settles and (theorem := proof_of(claim.id, claim.outline)):
-            return ComponentOutcome(self.component, Outcome("holds"), theorem=theorem)
-        return ComponentOutcome(self.component, outcome, *self._used.get(attempt, ()))
+        return ComponentOutcome(self.component, outcome, *self._used.get(attempt, (None, None)), theorem)
+
+    def _settling(self, claim: Claim, outcome: Outcome) -> str | None:
+        """The theorem that settles a claim whose sides could not be parted, if there is one."""
+        if claim not in self._tied or outcome.cause in (None, Cause.ERROR, Cause.UNCONFIRMED):
+            return None
+        if (follows := note(claim).follows) and claim is shipped().get(claim.id):
+            link = dataclasses.replace(claim := shipped()[follows[0]], function=follows[1])
+            if self.decide(link, tuple(self._ladder)).status != "holds":
+                return None
+        return proof_of(claim.id, claim.outline)
 
     def _at_another_scaling(self, claim: Claim) -> Outcome | None:
         """A proved violation at some other D, if floats find one."""

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from hypothesis_dominance.system import System
-from loopcheck.claims.definition import Claim
+from loopcheck.claims.definition import Claim, Function
 from loopcheck.errors import InputError
 
 DEFAULT = "paper"
@@ -27,6 +27,8 @@ class Note:
     caveat: str = ""
     #: Why it compares nothing on some systems.
     vacuous: str = ""
+    #: For a false claim, the id of a true one that implies it wherever the function's comparisons hold.
+    follows: tuple[str, Function] | None = None
 
 
 @dataclass(frozen=True, eq=False)

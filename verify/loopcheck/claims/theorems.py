@@ -13,7 +13,8 @@ RECORD = Path(__file__).with_name("theorems.json")
 class Theorem:
     """It has ``proved`` or ``refuted`` the claim ``id``, so long as that has this ``fingerprint``.
 
-    ``digest`` is a hash of the theorem's statement and of the definitions, as they were compared with the claim.
+    ``digest`` is a hash of the theorem's statement and of the definitions, as they were compared with the
+    claim.
     """
 
     id: str

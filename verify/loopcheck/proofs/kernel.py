@@ -33,7 +33,8 @@ class Rejected(LoopcheckError):
 class KernelResult:
     """What Coq says of one claim. ``reason`` says why it is "open" or has "failed".
 
-    ``axioms`` are what the ``theorem`` assumes. ``unproved`` are hypotheses that stand in for a cited theorem.
+    ``axioms`` are what the ``theorem`` assumes. ``unproved`` are hypotheses that stand in for a cited
+    theorem.
     """
 
     id: str

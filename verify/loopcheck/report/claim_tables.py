@@ -34,8 +34,8 @@ _WORDS: dict[str, Column] = {"Claim": 0.215, "Says": 0.23, "Status": 0.155}
 _NARROW_WORDS: dict[str, Column] = {"Claim": 0.17, "Says": 0.22, "Status": 0.11}
 
 _CLAIMS = r"""
-*Proved* means that Coq's kernel has checked a proof for every size, with no axiom. *Tested only* means that no
-proof was checked by machine.
+*Proved* means that Coq's kernel has checked a proof for every size, with no axiom. *Tested only* means that
+no proof was checked by machine.
 
 *Certified* cases were decided in exact or interval arithmetic, and *open* ones could not be. On *enclosed*
 ones the claim was proved to hold in batches, with every rounding allowed for. The *margin* is the least

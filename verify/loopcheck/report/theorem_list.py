@@ -4,10 +4,10 @@ from loopcheck.report.document import Block, Listing, prose, quoted
 from loopcheck.report.evidence import Evidence
 
 _OPENING = r"""
-`loopcheck prove --kernel` checks these theorems again. Their terms are defined in `Definitions.v`, which comes
-with loopcheck. $R$ is any ordered field, real closed where eigenvalues are needed, $V$ any finite set of nodes,
-and `x` the solution $x^\star$. In Coq, `k.+1` is $k + 1$, `t ^+ k` is $t^k$, and `[/\ P, Q & S]` is the three
-together. An absolute value opens with a backquote.
+`loopcheck prove --kernel` checks these theorems again. Their terms are defined in `Definitions.v`, which
+comes with loopcheck. $R$ is any ordered field, real closed where eigenvalues are needed, $V$ any finite set
+of nodes, and `x` the solution $x^\star$. In Coq, `k.+1` is $k + 1$, `t ^+ k` is $t^k$, and `[/\ P, Q & S]` is
+the three together. An absolute value opens with a backquote.
 """
 
 

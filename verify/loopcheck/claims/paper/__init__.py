@@ -1,6 +1,7 @@
 """The results of arXiv:2004.06327, one to a file, each beside its corrected forms."""
 
 from loopcheck.claims.collection import Collection, Note
+from loopcheck.claims.comparisons import at_most
 from loopcheck.solver.gallery import example_1, example_2
 
 _RESULTS = (
@@ -8,6 +9,7 @@ _RESULTS = (
     "path_sum", "corollary_1", "theorem_2", "corollary_2", "remark_4",
 )  # fmt: skip
 _OTHER_READING = "This reads simple loops as cycles; theorem-2-literal has Definition 3 word for word"
+_NO_BETTER_WALK = "theorem-2-corrected", lambda run: at_most(run.walk_gain, run.cycle_gain)
 _RATE, _CYCLE, _WALK = r"\lambda_\infty", r"\lambda_\star", r"\lambda_{\mathrm{NB}}"
 _NOTES = {
     "algorithm-1-trees": Note("Exact on a tree, once $k$ reaches its diameter"),
@@ -26,11 +28,15 @@ _NOTES = {
     "corollary-1": Note(r"(21), for irreducible $\bar{R}$", "claim-corollary-1-reducible"),
     "corollary-1-reducible": Note("(21) as printed", vacuous="nothing to compare: reducible, and ρ is not 0"),
     "corollary-1-corrected": Note(r"(21) for any $\bar{R} u \le t u$", "claim-corollary-1-reducible"),
-    "theorem-2": Note(rf"${_RATE} \le {_CYCLE}$, over cycles", caveat=_OTHER_READING),
+    "theorem-2": Note(
+        rf"${_RATE} \le {_CYCLE}$, over cycles", caveat=_OTHER_READING, follows=_NO_BETTER_WALK
+    ),
     "theorem-2-literal": Note(rf"${_RATE} \le {_CYCLE}$, word for word", "claim-theorem-2"),
     "theorem-2-corrected": Note(rf"${_RATE} \le {_WALK} < 1$", "claim-theorem-2"),
     "loop-gain-below-one": Note(f"${_CYCLE} < 1$, in both readings"),
-    "corollary-2": Note(rf"${_RATE} \le {_CYCLE}$ at every $D$", caveat=_OTHER_READING),
+    "corollary-2": Note(
+        rf"${_RATE} \le {_CYCLE}$ at every $D$", caveat=_OTHER_READING, follows=_NO_BETTER_WALK
+    ),
     "corollary-2-corrected": Note(rf"${_RATE} \le \inf_D {_WALK} \le \rho$", "claim-corollary-2"),
     "remark-4": Note(
         r"The step count from $\rho$, for irreducible $\bar{R}$",

@@ -27,8 +27,8 @@ not affected.
 **Corrected.** Assume that $\bar{R}$ is irreducible. Or take any $u > 0$ and $t < 1$ with $\bar{R} u \le t u$,
 and write $t$ for $\rho$ in (21); such a $u$ exists whenever $\rho < t < 1$. *Proof.* Under
 $D = \mathrm{diag}(u)$ every $\varrho_i \le t$, so Theorem 1 applies. In (14), $\varrho_i$ multiplies a sum of
-earlier gains whose weights add up to at most 1; so $\eta^{(\ell)} \le t^{\ell+1}$ by induction, and (12) gives
-the bound. For an irreducible $\bar{R}$, the Perron vector is such a $u$ with $t = \rho$.
+earlier gains whose weights add up to at most 1; so $\eta^{(\ell)} \le t^{\ell+1}$ by induction, and (12)
+gives the bound. For an irreducible $\bar{R}$, the Perron vector is such a $u$ with $t = \rho$.
 
 @run
 """

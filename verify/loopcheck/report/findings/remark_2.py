@@ -19,8 +19,8 @@ matrix is $D$-scaled dominant. The remark goes on to take a union over $D$, so $
 **The step that fails.** The remark gives no argument for this inclusion, and the definitions give it only for
 $D = I$.
 
-**Corrected.** $\mathcal{A}_{\mathrm{dd}} \subset \bigcup_D \mathcal{A}_{\mathrm{ddd}}$. *Proof.* With $D = I$,
-$\varrho_i < 1$ is the very inequality that makes row $i$ dominant.
+**Corrected.** $\mathcal{A}_{\mathrm{dd}} \subset \bigcup_D \mathcal{A}_{\mathrm{ddd}}$. *Proof.* With $D =
+I$, $\varrho_i < 1$ is the very inequality that makes row $i$ dominant.
 
 @run
 """

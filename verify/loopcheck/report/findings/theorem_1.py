@@ -25,8 +25,9 @@ only one of $a_{ij}$ and $a_{ji}$.
 
 **Corrected.** $\Lambda_{i \to j}^{(\ell)} \ge |a_{ji}| d_i (1 - \varrho_i \varrho_j) \ge
 0$, and the weight is 0 only if $a_{ji} = 0$. Read $0/0$ as 0 in (12) and (14), and allow $w(p) = 0$ in (24).
-*Proof.* Lemma 1 gives $a_{i \to j}^{(\ell)} > 0$ and $|a_{ij}| d_j \le \varrho_i d_i a_{i \to j}^{(\ell)}$. So the
-term that (13) subtracts is at most $|a_{ji}| d_i \varrho_i \varrho_j$, and $\varrho_i \varrho_j < 1$ on every edge.
+*Proof.* Lemma 1 gives $a_{i \to j}^{(\ell)} > 0$ and $|a_{ij}| d_j \le \varrho_i d_i a_{i \to j}^{(\ell)}$.
+So the term that (13) subtracts is at most $|a_{ji}| d_i \varrho_i \varrho_j$, and $\varrho_i \varrho_j < 1$
+on every edge.
 
 @run
 """
@@ -45,9 +46,10 @@ $$\eta_{@i \to @j}^{(@k)} = @ratio \cdot \frac{@numerator}{@leak + @weights} = \
 **The step that fails.** There is none: the remark is neither proved nor used. It overlooks that a neighbour
 may have $\varrho_v > 1$.
 
-**Corrected.** $\eta_{i \to j}^{(\ell)} \le \varrho_i \max_{v \ne j} \eta_{v \to i}^{(\ell-1)}$. So the largest
-gain does fall at each step if every $\varrho_i < 1$. *Proof.* In (14), each earlier gain has the weight
-$\Lambda_{v \to i} \ge 0$, and the denominator is the sum of those weights and a term that is not negative.
+**Corrected.** $\eta_{i \to j}^{(\ell)} \le \varrho_i \max_{v \ne j} \eta_{v \to i}^{(\ell-1)}$. So the
+largest gain does fall at each step if every $\varrho_i < 1$. *Proof.* In (14), each earlier gain has the
+weight $\Lambda_{v \to i} \ge 0$, and the denominator is the sum of those weights and a term that is not
+negative.
 
 @run
 """

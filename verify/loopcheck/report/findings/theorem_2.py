@@ -76,8 +76,8 @@ Definition 3 taken word for word.
 
 **Corrected.** $\lambda_\infty \le \inf_D \lambda_{\mathrm{NB}} \le \rho$. *Proof.* By the corrected
 Theorem 2, $\lambda_\infty \le \lambda_{\mathrm{NB}}$ at every admissible $D$. For $\rho < t < 1$, the Neumann
-series shows that $d = (tI - \bar{R})^{-1} \mathbf{1}$ is positive. As $\bar{R} d < t d$, every $\varrho_i < t$
-under that scaling, so it is admissible and has $\lambda_{\mathrm{NB}} \le t$. Let $t$ fall to $\rho$.
+series shows that $d = (tI - \bar{R})^{-1} \mathbf{1}$ is positive. As $\bar{R} d < t d$, every $\varrho_i <
+t$ under that scaling, so it is admissible and has $\lambda_{\mathrm{NB}} \le t$. Let $t$ fall to $\rho$.
 
 @run
 """
