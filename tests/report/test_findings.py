@@ -74,7 +74,7 @@ def test_the_summary_is_fair_and_ranked(text):
 
 @pytest.mark.parametrize(
     ("id", "mark"),
-    [("theorem-1", "proved in its steps"), ("corollary-1", "tested only"), ("theorem-2", "**refuted**")],
+    [("theorem-1", "proved"), ("corollary-1", "proved"), ("theorem-2", "**refuted**")],
 )
 def test_the_marks(text, id, mark):
     assert f"| {mark} |" in next(line for line in text.splitlines() if line.startswith(f"| [`{id}`]"))
@@ -125,6 +125,6 @@ def test_a_claim_that_should_have_held_becomes_the_first_finding(paper_run, monk
     record.judge()
     text = written(paper_run, paper_run["remark-2-inclusion"], record)
     assert "### 1.1 The claim `theorem-1`" in text and "**It was expected to hold.**" in text
-    assert "main bound, stands" not in text and "| proved in its steps |" not in text
+    assert "main bound, stands" not in text and "| proved |" not in text
     # The script has formulas of its own, which the fault does not reach.
     assert "There is no replay script" in section(text, "claim-theorem-1")

@@ -143,6 +143,11 @@ class Run(Spectra):
             raise HypothesisFails
 
     @property
+    def hypotheses(self) -> list[Condition]:
+        """The hypotheses of the claim that is running, as one condition in a list; empty if it has none."""
+        return [ledger.hypothesis] if (ledger := running.get()) and ledger.hypothesis is not None else []
+
+    @property
     def _proves(self) -> bool:
         """Whether a condition that is certain here is true."""
         return isinstance(self.batch.arithmetic, Rigorous)

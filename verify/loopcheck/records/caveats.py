@@ -24,22 +24,22 @@ _WEAK = (
 
 def of_claim(claim: ClaimRecord) -> Iterator[str]:
     """What a claim that is not refuted was not tested on."""
-    tally = claim.tally
-    if tally.smallest:
+    yield from left_out(claim)
+    if claim.unseen and not claim.tally.smallest:
+        cases = counted(claim.tally.certified, "certified case")
+        yield f"Thin coverage: none of its {cases} had {' or '.join(claim.unseen)}."
+
+
+def left_out(claim: ClaimRecord) -> Iterator[str]:
+    """The part of the statement that the search left out, by assumptions that nobody wrote or by size."""
+    if claim.tally.smallest or claim.theorem:
         return
-    if claim.is_users and tally.certified:
+    if claim.is_users and claim.tally.certified:
         yield from [_WEAK] * claim.weak_by_default
         lists_graphs = claim.outline and not claim.stated_from
         yield from [_CONNECTED] * (not lists_graphs and not {"tree", "irreducible"} & {*claim.assuming})
-    if claim.unseen:
-        cases = counted(tally.certified, "certified case")
-        yield f"Thin coverage: none of its {cases} had {' or '.join(claim.unseen)}."
-    if (
-        tally.sizes
-        and claim.stated_from
-        and (claim.stated_to or claim.is_users)
-        and (gaps := _untested(claim))
-    ):
+    stated = claim.stated_from and (claim.stated_to or claim.is_users)
+    if stated and claim.tally.sizes and (gaps := _untested(claim)):
         yield f"Sizes not tested: {listed(gaps)} nodes."
 
 

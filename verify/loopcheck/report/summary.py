@@ -69,7 +69,9 @@ def _gaps(claim: ClaimRecord) -> Iterator[str]:
     """Why a lack of counterexamples says less than it should."""
     if claim.below_floors:
         yield f"{_literal(claim.id)}: the run ended before it had its least share of each kind of search."
-    yield from (f"{_literal(claim.id)}: {caveat}" for caveat in caveats.of_claim(claim))
+    if claim.unseen and not claim.tally.smallest:
+        yield f"{_literal(claim.id)}: no certified case had {' or '.join(claim.unseen)}."
+    yield from (f"{_literal(claim.id)}: {caveat}" for caveat in caveats.left_out(claim))
 
 
 def _row(title: str, totals: Totals) -> str:

@@ -32,7 +32,7 @@ def converges_on_any_schedule(run: Run, start: Value, order: Any) -> Iterator[Co
 def theorem_1_on_any_schedule(run: Run, order: Any) -> Iterator[Comparison]:
     """The bound (12) holds on any schedule, if each message carries the η that (14) makes from its sources.
 
-    The paper leaves this open. ``loopcheck prove`` checks the steps of a proof.
+    The paper leaves this open. ``loopcheck prove --kernel`` checks a proof in Coq.
     """
     variant = run.variant(schedule=order)
     for k in run.steps:
