@@ -254,7 +254,7 @@ def test_another_witness_is_refused(coq_build, coq_refusal):
     ],
 )
 def test_a_wrong_sign_in_algorithm_1_breaks_the_build(coq_build, tmp_path, right, wrong):
-    names = (coq_build / "_CoqProject").read_text().splitlines()[1:]
+    names = (resources.files("loopcheck.proofs") / "coq" / "_CoqProject").read_text().splitlines()[1:]
     definitions, *proofs = (Path(shutil.copy(coq_build / name, tmp_path)) for name in names)
     text = definitions.read_text()
     assert text.count(right) == 1
