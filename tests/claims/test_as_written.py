@@ -163,7 +163,12 @@ def never_starts(run):
     yield at_most(0, 1)
 
 
-@pytest.mark.parametrize("function", [forgets, keeps, never_starts])
+def never_consumes(run):
+    (at_most(k, 1) for k in (1, 2))
+    yield at_most(0, 1)
+
+
+@pytest.mark.parametrize("function", [forgets, keeps, never_starts, never_consumes])
 def test_a_comparison_that_would_go_untested_is_an_error(function):
     with pytest.raises(ClaimError, match="write yield"):
         status(function)
@@ -233,7 +238,11 @@ def in_an_array(run):
     yield below(run.A.trace, (np.ones(2) + np.array([0.5, 1e-20]))[1] * run.A.trace)
 
 
-@pytest.mark.parametrize("function", [by_default, in_place, by_argument, at_run_time, in_an_array])
+def in_a_sum(run):
+    yield below(run.A.trace, sum(part for part in (1, *TABLE["slack"])) * run.sum(run.diagonal))
+
+
+@pytest.mark.parametrize("function", [by_default, in_place, by_argument, at_run_time, in_an_array, in_a_sum])
 def test_a_constant_that_python_rounds_on_its_way_is_an_error(function):
     code = function.__code__, loosened.__code__
     with pytest.raises(ClaimError, match=r"Python rounds .* run\.number"):

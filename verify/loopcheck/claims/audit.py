@@ -81,8 +81,8 @@ def audit(function: Any) -> Audit:
     )
 
 
-def _idle_call(text: str, names: dict[str, Any]) -> ast.Call | None:
-    """A call of a generator, or of another claim, that stands alone and so runs none of its code."""
+def _idle_call(text: str, names: dict[str, Any]) -> ast.expr | None:
+    """A generator, or a call of one or of another claim, that stands alone and so runs none of its code."""
     nodes = list(ast.walk(ast.parse(text)))
     inner = {
         node.name
@@ -92,6 +92,8 @@ def _idle_call(text: str, names: dict[str, Any]) -> ast.Call | None:
     }
     for node in nodes:
         match node:
+            case ast.Expr(value=ast.GeneratorExp()):
+                return node.value
             case ast.Expr(value=ast.Call(func=callee) as call):
                 first, *rest = ast.unparse(callee).split(".")
                 found = functools.reduce(

@@ -2,6 +2,7 @@
 
 import ast
 import contextlib
+import copyreg
 import functools
 import importlib.util
 import inspect
@@ -186,7 +187,12 @@ class DeepReach(Reach):
             owner = getattr(thing, "__self__", None) if inspect.isbuiltin(thing) else None
             return [*super()._parts(thing), self._text((own, owner, getattr(thing, "_fields", None)))]
         try:
-            if isinstance(reduced := thing.__reduce_ex__(2), str):
+            reduced = (
+                copyreg.dispatch_table[kind](thing)
+                if kind in copyreg.dispatch_table
+                else thing.__reduce_ex__(2)
+            )
+            if isinstance(reduced, str):
                 return [reduced, *super()._parts(thing)]
             content: list[Any] = [*reduced, None]
             _, arguments, state, *items = content

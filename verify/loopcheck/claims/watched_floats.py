@@ -8,7 +8,7 @@ import contextlib
 import functools
 import inspect
 import operator
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from types import CodeType, FunctionType
 from typing import Any
 
@@ -38,6 +38,14 @@ class _Watcher:
                     )
         return result
 
+    @staticmethod
+    def total(function: Callable[..., Any], terms: Any, text: str) -> Any:
+        terms = list(terms) if isinstance(terms, Iterator) else terms
+        result = function(terms)
+        if isinstance(result, float) and isinstance(terms, Collection):
+            functools.reduce(lambda a, b: _Watcher.apply("add", a, b, text), np.ravel(list(terms)), 0)
+        return result
+
 
 @functools.lru_cache(maxsize=1024, typed=True)
 def _passes_for_another(name: str, a: Any, b: Any, found: Any) -> bool:
@@ -51,19 +59,30 @@ def _passes_for_another(name: str, a: Any, b: Any, found: Any) -> bool:
 
 
 class _Rewriter(ast.NodeTransformer):
-    def _call(self, node: ast.AST, name: str, left: ast.expr, right: ast.expr) -> ast.Call:
-        text, watcher = ast.unparse(node), ast.Attribute(ast.Constant(_PLACEHOLDER), "apply", ast.Load())
-        arguments = [ast.Constant(name), self.visit(left), self.visit(right), ast.Constant(text)]
-        return ast.copy_location(ast.Call(watcher, arguments, []), node)
+    def _call(self, node: ast.AST, method: str, *operands: ast.expr) -> ast.Call:
+        text, watcher = (
+            ast.Constant(ast.unparse(node)),
+            ast.Attribute(ast.Constant(_PLACEHOLDER), method, ast.Load()),
+        )
+        return ast.copy_location(ast.Call(watcher, [*map(self.visit, operands), text], []), node)
+
+    def visit_Call(self, node: ast.Call) -> ast.AST:
+        adds = ast.unparse(node.func).rpartition(".")[2] in ("sum", "fsum")
+        if adds and len(node.args) == 1 and not node.keywords:
+            return self._call(node, "total", node.func, node.args[0])
+        return self.generic_visit(node)
 
     def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
-        name = _NAMES.get(type(node.op))
-        return self._call(node, name, node.left, node.right) if name else self.generic_visit(node)
+        if not (name := _NAMES.get(type(node.op))):
+            return self.generic_visit(node)
+        return self._call(node, "apply", ast.Constant(name), node.left, node.right)
 
     def visit_AugAssign(self, node: ast.AugAssign) -> ast.AST:
         if not (name := _NAMES.get(type(node.op))) or not isinstance(node.target, ast.Name):
             return self.generic_visit(node)
-        call = self._call(node, f"i{name}", ast.Name(node.target.id, ast.Load()), node.value)
+        call = self._call(
+            node, "apply", ast.Constant(f"i{name}"), ast.Name(node.target.id, ast.Load()), node.value
+        )
         return ast.copy_location(ast.Assign([node.target], call), node)
 
     def visit_match_case(self, node: ast.match_case) -> ast.AST:
