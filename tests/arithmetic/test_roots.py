@@ -70,6 +70,12 @@ def test_both_proofs_and_the_script_refute_that_it_is_large(name):
     assert execute(replay_script("mine", made.assuming, LOOP, outcome.violation)).returncode == 0
 
 
+@pytest.mark.slow
+def test_a_script_takes_the_root_of_the_long_fractions_that_the_limit_gives():
+    made, outcome = decided(lambda run, _: at_least(run.sqrt(run.sum(run.limit.estimate**2)), 100))
+    assert execute(replay_script("mine", made.assuming, LOOP, outcome.violation)).returncode == 0
+
+
 RADICANDS = {
     "error": lambda e: e[0],
     "cube": lambda e: e[0] ** 3,

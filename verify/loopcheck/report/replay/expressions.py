@@ -195,11 +195,8 @@ class Translation:
             case "max":
                 return f"max({bare(same(x))}, {bare(same(y))})"
             case "sqrt":
-                radicand = bare(same(x))
-                if self._signed[x]:
-                    ends = dict.fromkeys([radicand, bare(self.bound(x, False))])
-                    radicand = f"radicand({', '.join(ends)})"
-                return f"root({radicand}, 2)[{'ABOVE' if above else 'BELOW'}]"
+                ends = dict.fromkeys([same(x), self.bound(x, False)] if self._signed[x] else [same(x)])
+                return f"square_root({', '.join(map(bare, ends))})[{'ABOVE' if above else 'BELOW'}]"
             case "*" if x is y and self._signed[x] and not self.is_exact(x):
                 return f"(max({bare(same(x))}, -{other(x)}, Fraction(0)) ** 2)"
             case "abs" if self.is_exact(x):
