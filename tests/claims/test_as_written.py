@@ -202,6 +202,16 @@ def test_an_entry_that_may_be_zero_leaves_the_graph_undecided():
     assert status(degree) == "undecided"
 
 
+@pytest.mark.parametrize("arithmetic", [Floats(), Exact()])
+def test_a_variant_may_fall_apart(arithmetic):
+    run = Run.of(PATH, arithmetic)
+    lone, pairs = (
+        run.variant(A=run.A * run.matrix(np.kron(np.eye(n), np.ones((4 // n,) * 2)))) for n in (4, 2)
+    )
+    assert (lone.graph.diameter, pairs.graph.diameter) == (0, 1)
+    assert lone.walk_gain.array.item() == lone.literal_gain.array.item() == pairs.rate.array.item() == 0
+
+
 def test_a_node_with_no_neighbour_takes_no_other_nodes_value():
     run = Run.of(TRIANGLE, Exact())
     apart = run.variant(A=run.matrix([[1, 0, 2], [0, 1, 0], [3, 0, 1]]))

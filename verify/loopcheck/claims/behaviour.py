@@ -7,24 +7,24 @@ import queue
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from multiprocessing.connection import wait
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from hypothesis_dominance.graph import Graph
 from hypothesis_dominance.system import System
 from loopcheck.arithmetic.rigorous import RationalBalls
+from loopcheck.claims.comparisons import Comparison
+from loopcheck.claims.parameters import Parameter
 from loopcheck.claims.run import Run
+from loopcheck.claims.scope import Scope
 from loopcheck.solver.batch import Batch
 from loopcheck.text.numbers import decimal
 from loopcheck.theory.facts import Facts
 
-if TYPE_CHECKING:
-    from loopcheck.claims.definition import Claim
-
+Compare = Callable[[Mapping[str, object], Run], Iterable[Comparison]]
 PATIENCE = 5.0  #: seconds for all the probes of a claim
 #: So few digits count that the width of an enclosure, which may differ between machines, does not.
 DIGITS = 8
@@ -35,17 +35,18 @@ class _Probe(Run):
     _proves = False  # so the code after a hypothesis runs, whether or not that is met
 
 
-def behaviour(claim: "Claim") -> str | None:
-    """A hash of the claim's comparisons on the probes, or None if its code hangs or ends the process."""
-    return _apart(lambda: hashlib.sha256(ascii(sorted(_observations(claim))).encode()).hexdigest())
+def behaviour(compare: Compare, scope: Scope, given: Mapping[str, Parameter]) -> str | None:
+    """A hash of what a claim will ``compare`` on the probes, or None if it hangs or ends the process."""
+    found = _observations(compare, scope, given)
+    return _apart(lambda: hashlib.sha256(ascii(sorted(found)).encode()).hexdigest())
 
 
-def _systems(claim: "Claim") -> Iterator[System]:
+def _systems(scope: Scope) -> Iterator[System]:
     """Two for each graph: a symmetric M-matrix, and one with mixed signs. Both are diagonally dominant."""
-    least = max(2, claim.scope.min_nodes or 2)
-    sizes = filter(claim.scope.allows_size, range(least, least + 3))
+    least = max(2, scope.min_nodes or 2)
+    sizes = filter(scope.allows_size, range(least, least + 3))
     loops = (Graph(n, [(i, i + 1) for i in range(n - 1)] + [(0, 2)] * (n > 2)) for n in sizes)
-    for graph in (claim.scope.graphs or tuple(loops))[:3]:
+    for graph in (scope.graphs or tuple(loops))[:3]:
         for signs in ((-1, -1), (1, -2)):
             entries = {(i, i): Fraction(3 * graph.n + i) for i in range(graph.n)}
             for i, j in graph.edges:
@@ -53,15 +54,15 @@ def _systems(claim: "Claim") -> Iterator[System]:
             yield System.from_solution(graph.n, entries, [(-1) ** i * (i + 2) for i in range(graph.n)])
 
 
-def _observations(claim: "Claim") -> Iterator[str]:
-    for index, system in enumerate(_systems(claim)):
+def _observations(compare: Compare, scope: Scope, given: Mapping[str, Parameter]) -> Iterator[str]:
+    for index, system in enumerate(_systems(scope)):
         run = _Probe(Batch.of(system, _ARITHMETIC), facts=Facts(system))
-        given = {
+        values = {
             name: p.rounded(p.floats(np.cos(np.arange(p.size(run.graph))[:, None] + place)), 3)
-            for place, (name, p) in enumerate(sorted(claim.given.items()), index)
+            for place, (name, p) in enumerate(sorted(given.items()), index)
         }
         try:
-            for made in claim.at(given)(run):
+            for made in compare(values, run):
                 sides = [list(map(_digits, run.number(side).array.flat)) for side in (made.left, made.right)]
                 yield ascii((index, made.relation, sides, made.when is None or made.when.possible.tolist()))
         except Exception as error:  # the claim's code need not cope with these systems

@@ -76,10 +76,12 @@ class Topology:
 
     @functools.cached_property
     def diameter(self) -> int:
-        """The largest distance between two nodes of a connected graph."""
+        """The largest distance between two nodes that are joined by a path."""
         import networkx as nx
 
-        return int(nx.diameter(self.to_networkx(), usebounds=True)) if self.edges else 0
+        graph = self.to_networkx()
+        parts = (graph.subgraph(nodes).copy() for nodes in nx.connected_components(graph) if len(nodes) > 1)
+        return max((int(nx.diameter(part, usebounds=True)) for part in parts), default=0)
 
     def to_networkx(self) -> Any:
         """The same graph in NetworkX."""

@@ -210,7 +210,8 @@ def literal_gain(graph: Topology, ratios: Array) -> Array:
 
 def _karp(graph: Topology, logs: Array, turn: int | None) -> Array:
     """Karp's maximum mean cycle (Discrete Math. 23, 1978) on arcs. Walks turn back only at node ``turn``."""
-    size = len(graph.arcs)
+    if not (size := len(graph.arcs)):
+        return np.zeros_like(logs[:1])
     if size > MAX_SIZE:
         raise TooCostly(f"floats screen graphs of up to {MAX_SIZE} arcs, and this one has {size}")
     before = [
