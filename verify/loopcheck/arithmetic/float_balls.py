@@ -120,7 +120,7 @@ def _add(a: Array, b: Array) -> Array:
 
 def _negative(a: Array) -> Array:
     negated = a.copy()
-    np.negative(a.real, out=negated.real)
+    negated.real *= -1  # NumPy 2.4's negative misreads items that lie 64 bytes apart, if its output has gaps
     return negated
 
 
