@@ -64,7 +64,16 @@ def test_a_fingerprint_sees_what_the_claim_computes(tmp_path, monkeypatch):
     assert len(found) == 2
 
 
-@pytest.mark.parametrize("use", ["lock.locked()", "os._exit(1)", "time.sleep(60)", "open(__file__).close()"])
+@pytest.mark.parametrize(
+    "use",
+    [
+        "lock.locked()",
+        "os._exit(1)",
+        "os.execv('/bin/true', ['true'])",
+        "threading.Event().wait()",
+        "open(__file__).close()",
+    ],
+)
 def test_a_fingerprint_says_when_it_could_not_read_everything(tmp_path, monkeypatch, use):
     monkeypatch.setattr(behaviour, "PATIENCE", 1)
     assert load(tmp_path, "lock = threading.Lock()", f"{use} or 1", 2).fingerprint.endswith("?")

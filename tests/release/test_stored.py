@@ -132,7 +132,11 @@ def test_the_examples_give_their_verdicts(old):
     assert subprocess.run(tests, cwd=old, capture_output=True, check=False).returncode == 0
     script = [sys.executable, "examples/asynchronous_schedule.py"]
     assert "Example 2" in subprocess.run(script, cwd=old, capture_output=True, check=True, text=True).stdout
-    verdicts = {"false_conjecture": "refuted", "gauss_seidel": "refuted", "true_conjecture": "no-counterexample"}
+    verdicts = {
+        "false_conjecture": "refuted",
+        "gauss_seidel": "refuted",
+        "true_conjecture": "no-counterexample",
+    }
     for name, verdict in verdicts.items():
         assert verify(claims_files=old / f"examples/{name}.py", seed=1, cases=60).claims[0].verdict == verdict
 

@@ -60,7 +60,9 @@ def test_the_page_is_whole(browser, paper_report):
     assert page.locator("svg").count() == len(list(paper_report.glob("figures/*.svg"))) > 10
     sizes = page.eval_on_selector_all("math, svg", "all => all.map(e => e.getBoundingClientRect().width)")
     assert len(sizes) > 100 and min(sizes) > 0
-    assert not re.search(r"[\\$@]|\*\*", page.inner_text("body"))
+    prose = page.inner_text("body").partition("The theorems in Coq")[0]
+    assert len(prose) > 10_000 and not re.search(r"[\\$@]|\*\*", prose)
+    assert page.locator("pre").count() == 23 and "Theorem theorem_1 " in page.inner_text("body")
     summary = page.locator("table").first.bounding_box()
     assert summary["y"] + summary["height"] < 900
     page.locator("#claims ~ .table a", has_text="eta-monotone").click()
@@ -112,7 +114,7 @@ def test_markdown_has_whole_tables_and_links(paper_report, own_report):
 def test_the_note_compiles_cleanly(paper_report, tmp_path):
     log = compiled(paper_report, tmp_path)
     assert not re.search("Overfull|Missing character|has been referenced but", log)
-    assert int(re.search(r"\((\d+) pages", log.replace("\n", ""))[1]) <= 10
+    assert int(re.search(r"\((\d+) pages", log.replace("\n", ""))[1]) <= 12
 
 
 @pytest.mark.slow

@@ -84,7 +84,7 @@ class Claim:
         if is_ours(self.function):
             return self.outline
         reach = DeepReach(self.function, self.given)
-        results = behaviour(lambda values, run: self.at(values)(run), self.scope, self.given)
+        results = None if reach.acts else behaviour(lambda at, run: self.at(at)(run), self.scope, self.given)
         return _hash(self.outline, reach.text, results) + "?" * (reach.is_partial or results is None)
 
     def at(self, values: Mapping[str, Any] | None) -> "Claim":

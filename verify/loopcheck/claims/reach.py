@@ -22,6 +22,7 @@ from loopcheck.claims.neighbours import PREFIX, is_library
 _READERS = re.compile(
     r"open|load\w*|read\w*|mmread|(gen)?from(file|txt)|environ|getenv|eval|exec|import_module"
 )
+_ACTIONS = re.compile(r"write\w*|save\w*|touch|mkdir|unlink|system|Popen|sleep|kill|abort|_exit")
 
 
 def is_followed(module: str | None) -> bool:
@@ -157,6 +158,7 @@ class DeepReach(Reach):
     """Also reads what objects hold, and the names by which arguments are passed, as ``given`` are.
 
     It ``is_partial`` if an object would not show its content, or if the code may read from outside.
+    It ``acts`` if the code may write, wait or end a process, and so should not be run unasked.
     """
 
     def __init__(self, function: object, given: Iterable[str] = ()) -> None:
@@ -166,7 +168,9 @@ class DeepReach(Reach):
         words = {*given, *re.findall(r"\w+", ascii([_texts(code.co_consts) for code in inner]))}
         parameters = (code.co_varnames[: code.co_argcount + code.co_kwonlyargcount] for code in inner)
         self.text += ascii([[name * (name in words) for name in names] for names in parameters])
-        self.is_partial |= any(_READERS.fullmatch(name) for code in inner for name in code.co_names)
+        used = {name for code in inner for name in code.co_names}
+        self.is_partial |= any(map(_READERS.fullmatch, used))
+        self.acts = any(map(_ACTIONS.fullmatch, used))
 
     def _parts(self, thing: Any) -> list[str]:
         kind = type(thing)

@@ -34,7 +34,9 @@ def _row(tag: str, cells: tuple[str, ...]) -> str:
 
 def _cells(claim: ClaimRecord) -> tuple[str, ...]:
     tally, closest = claim.tally, claim.tally.worst or claim.tally.tightest
-    verdict = claim.verdict.replace("-", " ") + ("" if claim.as_expected else " (!)")
+    verdict = (
+        "proved" if claim.theorem else claim.verdict.replace("-", " ") + " (!)" * (not claim.as_expected)
+    )
     counts = (f"{count:,}" for count in (tally.certified, tally.vacuous, tally.undecided, tally.screened))
     margin = percentage(closest.margin if closest else None)
     return claim.id, first_paragraph(claim.statement), verdict, *counts, margin
