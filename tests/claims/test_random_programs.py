@@ -139,7 +139,7 @@ class Program:
         return BallRun.of_floats(graph, *(np.array(part, dtype=float)[:, None] for part in parts))
 
     def enclosures(self):
-        """For each arithmetic and each line, the ends of every item; None for one that is not enclosed."""
+        """For each arithmetic and each line, the ends of every item. Only balls may give None for one."""
         for arithmetic in (*LADDER[:3], Fractions(2**11, 512)):
             found = self.values(Run.of(self.system, arithmetic))
             yield arithmetic.name, ([arithmetic.bounds(x) for x in value.array.flat] for value in found)
@@ -156,7 +156,7 @@ class Program:
                     low, high = (
                         mp.mpf(end.numerator) / end.denominator for end in ends or (Fraction(0),) * 2
                     )
-                    if not (low - NEAR <= true <= high + NEAR if ends else name == "float balls"):
+                    if not (low - NEAR <= true <= high + NEAR if ends else name.endswith("balls")):
                         yield name, line, ends, true
 
 
