@@ -35,6 +35,7 @@ def files(folder, **texts):
     [
         ("from helpers import LIMIT", "pass", "LIMIT"),
         ("", "import helpers", "helpers.LIMIT"),
+        ("from importlib import import_module", "pass", "import_module('helpers').LIMIT"),
         ("from middle import limit", "pass", "limit()"),
         ("import tools.inner", "pass", "tools.inner.LIMIT"),
         ("import importlib; found = importlib.import_module('helpers')", "pass", "found.LIMIT"),
@@ -64,6 +65,17 @@ def test_an_edit_of_a_module_beside_the_file_is_seen_at_once(tmp_path):
     assert certify(source.claims()[0], TRIANGLE).status == "holds"
     files(tmp_path, helpers="LIMIT = 6")
     assert certify(source.claims()[0], TRIANGLE).status == "refuted"
+
+
+def test_a_package_beside_the_file_is_read_afresh_through_its_relative_imports(tmp_path):
+    mine = "import tools\n" + BOUND.format("b", "", "tools.limit()")
+    (tmp_path / "tools").mkdir()
+    (tmp_path / "tools/__init__.py").write_text(
+        "def limit():\n    from . import inner\n    return inner.LIMIT"
+    )
+    for limit, expected in ((8, "holds"), (6, "refuted")):
+        source = files(tmp_path, tools__inner=f"LIMIT = {limit}", mine=mine)
+        assert certify(source.claims()[0], TRIANGLE).status == expected
 
 
 def test_a_file_does_not_get_the_modules_of_another_folder(tmp_path):
@@ -202,6 +214,7 @@ def test_an_entry_that_may_be_zero_leaves_the_graph_undecided():
     assert status(degree) == "undecided"
 
 
+@pytest.mark.filterwarnings("ignore:divide by zero")
 @pytest.mark.parametrize("arithmetic", [Floats(), Exact()])
 def test_a_variant_may_fall_apart(arithmetic):
     run = Run.of(PATH, arithmetic)

@@ -30,6 +30,8 @@ class Neighbours:
         self.name, self.folder = name, str(folder)
         self._read: dict[Path, bytes] = {}
         self._builtins = vars(builtins) | {"__import__": self._import}
+        self._importlib = ModuleType("importlib")
+        vars(self._importlib).update(import_module=self.module, __getattr__=lambda n: getattr(importlib, n))
 
     @property
     def are_unchanged(self) -> bool:
@@ -45,7 +47,7 @@ class Neighbours:
 
     @contextlib.contextmanager
     def on_path(self) -> Iterator[None]:
-        """Let ``importlib`` find the folder's modules too, and keep them from the next claims file."""
+        """Let libraries such as ``pickle`` find the folder's modules, and keep them from the next file."""
         before = set(sys.modules)
         importlib.invalidate_caches()
         sys.path.append(self.folder)
@@ -72,16 +74,21 @@ class Neighbours:
                 return name
         return f"{self.name}.{name}"
 
+    def module(self, name: str, package: str | None = None) -> ModuleType:
+        """``importlib.import_module``, as the claims file and the modules beside it get it."""
+        return self._import(importlib.util.resolve_name(name, package), fromlist=["__name__"])
+
     def _import(
         self, name: str, globals: Any = None, locals: Any = None, fromlist: Sequence[str] = (), level: int = 0
     ) -> ModuleType:
-        if level or (own := self.resolve(name)) == name:
-            return builtins.__import__(name, globals, locals, fromlist, level)
+        own = name if level else self.resolve(name)
         sys.meta_path.insert(0, self)
         try:
-            module = builtins.__import__(own, fromlist=fromlist)
+            module = builtins.__import__(own, globals, locals, fromlist, level)
         finally:
             sys.meta_path.remove(self)
+        if own == name:
+            return self._importlib if module is importlib else module
         return module if fromlist else sys.modules[self.resolve(name.partition(".")[0])]
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> Any:

@@ -234,10 +234,9 @@ def _imported(tree: ast.FunctionDef, function: FunctionType) -> Iterator[ModuleT
     for name in imported_names(tree):
         with contextlib.suppress(ImportError, TypeError):
             if is_followed(name):
-                name = module_name(name, function.__globals__)
-                if name.startswith(PREFIX):  # through the claims file's own import
-                    function.__globals__["__builtins__"]["__import__"](name.partition(".")[2])
-                yield importlib.import_module(name)
+                importer = function.__globals__.get("__neighbours__")
+                package = function.__globals__.get("__package__")
+                yield (importer.module if importer else importlib.import_module)(name, package)
 
 
 def module_name(name: str, namespace: Mapping[str, Any]) -> str:
