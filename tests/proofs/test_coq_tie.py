@@ -21,6 +21,7 @@ import pytest
 from loopcheck import Run, System
 from loopcheck.arithmetic import Exact, Value
 from loopcheck.arithmetic.radicals import as_fraction
+from loopcheck.proofs.kernel import statements
 
 pytestmark = pytest.mark.slow
 
@@ -206,9 +207,7 @@ def witness(claim: str) -> System:
 def witness_script(coq_build: Path, claim: str, system: System) -> str:
     """That each of A, b, x and d which the refutation of ``claim`` names is that of ``system``."""
     theorem = f"{claim.replace('-', '_')}_false"
-    statements = (coq_build / "Statements.v").read_text(encoding="ascii")
-    statement = statements.partition(f"\nTheorem {theorem} ")[2].partition("\nProof.")[0]
-    names = re.findall(r"let ([Abxd]) :=", statement)
+    names = re.findall(r"let ([Abxd]) :=", statements(coq_build)[theorem])
     assert "A" in names
     assert "d" in names or set(system.d) == {1}
     values = {"A": system.matrix, "b": system.b, "x": system.solution, "d": system.d}

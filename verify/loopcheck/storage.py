@@ -1,6 +1,7 @@
 """Files that are written whole or not at all."""
 
 import contextlib
+import hashlib
 import json
 import math
 import os
@@ -14,6 +15,11 @@ from loopcheck.errors import InputError
 
 #: The seconds between attempts to move a file.
 _PAUSES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 1.0)
+
+
+def short_hash(*parts: object) -> str:
+    """Sixteen digits that depend on the ``parts`` alone. Stored files hold them, so the recipe is fixed."""
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()[:16]
 
 
 def move(source: Path, target: Path) -> None:

@@ -14,6 +14,7 @@ from loopcheck.claims.definition import DEFINED, Claim, describe
 from loopcheck.claims.neighbours import PREFIX, Neighbours
 from loopcheck.claims.rounded_constants import roundings
 from loopcheck.errors import InputError
+from loopcheck.storage import short_hash
 
 
 def paper_claims() -> tuple[Claim, ...]:
@@ -59,7 +60,7 @@ class ClaimsFile:
 
 @functools.lru_cache(maxsize=32)
 def _run(source: ClaimsFile) -> tuple[tuple[Claim, ...], Neighbours]:
-    name = PREFIX + hashlib.sha256(ascii(source).encode()).hexdigest()[:16]
+    name = PREFIX + short_hash(source)
     module, neighbours = types.ModuleType(name), Neighbours(name, Path(source.path).parent)
     defined: list[Claim] = []
     vars(module).update({"__file__": source.path, "__path__": [neighbours.folder], DEFINED: defined})

@@ -105,11 +105,11 @@ def _comparison(
     axis = shared_axis(first, second, condition)
     caller = sys._getframe(2)
     site = caller.f_code, caller.f_lasti, swapped
-    if ledger := running.get():
-        ledger.made(site)
-        if ledger.hypothesis is not None:
-            condition = ledger.hypothesis if condition is None else condition & ledger.hypothesis
-    return Comparison(first, relation, second, condition, plain, axis, site)
+    made = Comparison(first, relation, second, condition, plain, axis, site)
+    if (ledger := running.get()) is None:
+        return made
+    ledger.made(site)
+    return made if ledger.hypothesis is None else made.under(ledger.hypothesis)
 
 
 def _label(key: str, label: object, relation: Relation) -> int | str:

@@ -3,7 +3,6 @@
 import contextlib
 import dataclasses
 import difflib
-import hashlib
 import inspect
 import traceback
 import warnings
@@ -27,6 +26,7 @@ from loopcheck.claims.scope import Scope
 from loopcheck.claims.watched_floats import watching
 from loopcheck.errors import ClaimError, InputError, LoopcheckError, TooCostly, UnequalLengths
 from loopcheck.solver.topology import Topology
+from loopcheck.storage import short_hash
 from loopcheck.text.words import first_paragraph
 
 Function = Callable[..., Iterable[Comparison] | Comparison | None]
@@ -73,7 +73,7 @@ class Claim:
         limits = self.scope.min_nodes, self.scope.max_nodes, self.scope.graphs
         parts = self.assuming, self.expected, sorted(self.given.items()), limits, Reach(self.function).text
         amended = (self.factor, self.from_step) if self.factor != 1 or self.from_step else ()
-        return _hash(*parts, *amended)
+        return short_hash(*parts, *amended)
 
     @property
     def fingerprint(self) -> str:
@@ -85,7 +85,7 @@ class Claim:
             return self.outline
         reach = DeepReach(self.function, self.given)
         results = None if reach.acts else behaviour(lambda at, run: self.at(at)(run), self.scope, self.given)
-        return _hash(self.outline, reach.text, results) + "?" * (reach.is_partial or results is None)
+        return short_hash(self.outline, reach.text, results) + "?" * (reach.is_partial or results is None)
 
     def at(self, values: Mapping[str, Any] | None) -> "Claim":
         """The claim with its parameters set to ``values``.
@@ -116,7 +116,7 @@ class Claim:
         found, caller = audit(self.function), running.get()
         if fault := self.fault or found.fault:
             raise ClaimError(fault)
-        ledger, items = Ledger(caller.hypothesis if caller else None), self._items(run)
+        ledger, items = Ledger(caller.hypothesis if caller else None), self._comparisons(run)
         while True:
             token = running.set(ledger)
             try:
@@ -135,7 +135,7 @@ class Claim:
                     caller.made(item.site)
                 yield item.times(self.factor)
 
-    def _items(self, run: Run) -> Iterator[Comparison]:
+    def _comparisons(self, run: Run) -> Iterator[Comparison]:
         for item in _items(self.function(run, **self._arguments(run))):
             if not isinstance(item, Comparison):
                 raise ClaimError(
@@ -159,10 +159,6 @@ class Claim:
         if self.fault or audit(self.function).fault or code is None:
             return describe(error)
         return describe(error, code.co_filename, code.co_firstlineno)
-
-
-def _hash(*parts: object) -> str:
-    return hashlib.sha256(ascii(parts).encode()).hexdigest()[:16]
 
 
 def _items(produced: object) -> Iterator[object]:

@@ -6,7 +6,6 @@ neither divides by 0, and finite balls prove that.
 
 import contextlib
 import functools
-import hashlib
 from collections.abc import Hashable
 from functools import cached_property
 from typing import Any
@@ -22,6 +21,7 @@ from loopcheck.errors import LoopcheckError, TooCostly
 from loopcheck.solver.batch import Batch
 from loopcheck.solver.topology import Edges, Topology
 from loopcheck.solver.variation import Variation
+from loopcheck.storage import short_hash
 from loopcheck.theory.facts import Facts
 
 #: On more arcs than this, no tie is proved.
@@ -94,7 +94,7 @@ class Ties:
     def _key(self) -> Hashable:
         """All that decides which comparisons the claim makes. A user's constants may change between calls."""
         claim, function = self._claim, self._claim.function
-        content = None if is_ours(function) else hashlib.sha256(DeepReach(function).text.encode()).digest()
+        content = None if is_ours(function) else short_hash(DeepReach(function).text)
         return function, content, claim.factor, claim.from_step, tuple(claim.given.items())
 
     @cached_property

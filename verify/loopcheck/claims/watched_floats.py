@@ -20,6 +20,7 @@ from loopcheck.claims.rounded_constants import UNUSABLE
 from loopcheck.errors import ClaimError
 
 Watched = tuple[tuple[FunctionType, CodeType, CodeType], ...]
+Identity = tuple[Any, ...]
 _NAMES = {ast.Add: "add", ast.Sub: "sub", ast.Mult: "mul", ast.Div: "truediv"}
 _PLACEHOLDER = "the watcher of floats"
 
@@ -91,9 +92,12 @@ class _Rewriter(ast.NodeTransformer):
 
 
 @functools.lru_cache(maxsize=16)
-def _compiled(text: str, path: str) -> list[CodeType]:
+def _compiled(text: str, path: str) -> list[tuple[Identity, CodeType]]:
+    """For each piece of code in a file, what it is known by, and its watched copy."""
     tree = ast.fix_missing_locations(_Rewriter().visit(ast.parse(text)))
-    return list(codes(_with_watcher(compile(tree, path, "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT))))
+    plain = compile(text, path, "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
+    copy = _with_watcher(compile(tree, path, "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT))
+    return list(zip(map(_identity, codes(plain)), codes(copy), strict=True))
 
 
 def _with_watcher(code: CodeType) -> CodeType:
@@ -108,15 +112,14 @@ def watched(functions: Iterable[FunctionType]) -> Watched:
         code = function.__code__
         with contextlib.suppress(OSError, SyntaxError, ValueError):
             text = "".join(inspect.findsource(code)[0])
-            plain = codes(compile(text, code.co_filename, "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT))
-            for original, copy in zip(plain, _compiled(text, code.co_filename), strict=True):
-                if _identity(original) == _identity(code):
-                    found.append((function, code, copy))
-                    break
+            wanted = _identity(code)
+            copies = (copy for known, copy in _compiled(text, code.co_filename) if known == wanted)
+            if copy := next(copies, None):
+                found.append((function, code, copy))
     return tuple(found)
 
 
-def _identity(code: CodeType) -> tuple[Any, ...]:
+def _identity(code: CodeType) -> Identity:
     constants = [_identity(c) if isinstance(c, CodeType) else c for c in code.co_consts]
     return (
         code.co_firstlineno,

@@ -15,11 +15,8 @@ from loopcheck.claims.theorems import RECORD, Theorem, theorems
 from loopcheck.errors import InputError, LoopcheckError
 
 SOURCES = Path(__file__).with_name("coq")
-PACKAGES = (
-    "coq",
-    *(f"libcoq-mathcomp-{part}" for part in ("ssreflect", "algebra", "field", "real-closed")),
-    *(f"libcoq-mathcomp-{part}" for part in ("algebra-tactics", "zify")),
-)
+_MATHCOMP = ("ssreflect", "algebra", "field", "real-closed", "algebra-tactics", "zify")
+PACKAGES = ("coq", *(f"libcoq-mathcomp-{part}" for part in _MATHCOMP))
 _LIBRARIES = "From mathcomp Require all_ssreflect ssralg complex ring zify."
 _CLOSED = "Closed under the global context"
 Progress = Callable[[str], object]

@@ -1,12 +1,12 @@
 """What all nights so far have reached, and what a run adds to that."""
 
 import dataclasses
-import hashlib
 from pathlib import Path
 from typing import Any
 
 from loopcheck.records.cache import Cache
 from loopcheck.records.run import ClaimRecord, RunRecord
+from loopcheck.storage import short_hash
 
 NAME = "history.json"
 #: The latest shards and claims that are remembered one by one. Totals are kept for ever.
@@ -83,7 +83,7 @@ class History:
             tested = sorted(
                 (c.id, c.source_hash or c.fingerprint) for c in record.claims if c.id in part.counts
             )
-            key = hashlib.sha256(ascii((part.identity, tested)).encode()).hexdigest()[:16]
+            key = short_hash(part.identity, tested)
             old = shards.pop(key, Totals())
             new = Totals(1, round(part.seconds), *map(part.total, ("certified", "screened", "enclosed")))
             shards[key] = max(old, new, key=lambda shard: (shard.certified, shard.screened, shard.runs))

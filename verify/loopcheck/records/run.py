@@ -2,7 +2,6 @@
 
 import contextlib
 import dataclasses
-import hashlib
 import inspect
 import shlex
 from collections import Counter
@@ -20,7 +19,7 @@ from loopcheck.records.settings import Settings
 from loopcheck.records.shards import Shard
 from loopcheck.records.tally import COUNTS, Potential, Tally, Tightest
 from loopcheck.records.witness import Witness, file_stem
-from loopcheck.storage import read_json
+from loopcheck.storage import read_json, short_hash
 from loopcheck.text.numbers import exact
 
 FORMAT = 1
@@ -75,7 +74,7 @@ class ClaimRecord:
         record.source_hash = (
             found.source_hash(claim.id, record.fingerprint)
             if (found := home(claim))
-            else hashlib.sha256(ascii((claim.assuming, claim.expected, code)).encode()).hexdigest()[:16]
+            else short_hash(claim.assuming, claim.expected, code)
         )
         scope, record.weak_by_default = claim.scope, claim.weak_by_default
         limits = [f"graphs {scope}".replace("graphs on", "only on")] if str(scope) else []

@@ -59,10 +59,10 @@ class Settings:
         """Whether the user set the ``limit`` "steps" or "max_nodes"."""
         return limit in self.fixed or getattr(self, limit) != getattr(Settings, limit)
 
-    def furthest(self, limit: str) -> int:
-        """How far floats go in the ``limit`` "steps" or "max_nodes"."""
+    def furthest(self, limit: str, stated: int = 0) -> int:
+        """How far floats go in the ``limit`` "steps" or "max_nodes", if a claim has ``stated`` its own."""
         value: int = getattr(self, limit)
-        return value if self.is_set(limit) and not self.beyond_limits else max(value, FURTHEST[limit])
+        return value if self.is_set(limit) and not self.beyond_limits else max(value, FURTHEST[limit], stated)
 
     def to_json(self) -> dict[str, Any]:
         """All but the seed, which stands beside them in run.json."""

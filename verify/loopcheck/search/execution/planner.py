@@ -302,9 +302,7 @@ class Planner:
 
     def _furthest(self, claim: ClaimRecord) -> int:
         """The most nodes that floats go to. The claim's own limit counts, unless the user set another."""
-        stated = min(self._scopes[claim.id].max_nodes or 0, MAX_NODES)
-        held_back = self.settings.is_set("max_nodes") and not self.settings.beyond_limits
-        return max(self.settings.furthest("max_nodes"), 0 if held_back else stated)
+        return self.settings.furthest("max_nodes", min(self._scopes[claim.id].max_nodes or 0, MAX_NODES))
 
     def _certified(self, key: str, group: Group) -> float:
         """The least share of its floor that a claim in the group has reached. Hopeless ones count as done."""
